@@ -1,4 +1,4 @@
-import type { Limit } from '../engine/report/closure-report.ts';
+import type { Limit } from '../engine/report/model/closure.ts';
 import { megahertz, printable } from '../service/wording.ts';
 
 const WRAPPED_LINE = /\S.{0,89}(?=\s|$)|\S+/g;

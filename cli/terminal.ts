@@ -1,4 +1,4 @@
-import type { JobControl } from '../service/workers.ts';
+import type { JobControl } from '../service/workers/workers.ts';
 
 const interrupter = new AbortController();
 

@@ -3,8 +3,8 @@ export { check, close, retime, route, time, verify } from './jobs.ts';
 export type * from './types.ts';
 export { InputError } from '../service/errors.ts';
 
-export type { ClosureReport } from '../engine/report/closure-report.ts';
-export type { VerifyReport } from '../engine/report/verify-report.ts';
-export type { RouteProblem, RouteResult } from '../engine/route/problem.ts';
+export type { ClosureReport } from '../engine/report/model/closure.ts';
+export type { VerifyReport } from '../engine/report/model/verify.ts';
+export type { RouteProblem, RouteResult } from '../engine/buffering/problem.ts';
 export type { Progress } from '../engine/support/progress.ts';
-export type { CheckResult } from '../service/check.ts';
+export type { CheckResult } from '../service/jobs/check/job.ts';

@@ -1,7 +1,7 @@
 // The library's options are its own, so that those of the services can change.
-import type { ClosureReport, Limit } from '../engine/report/closure-report.ts';
-import type { TimingReport as Timing } from '../engine/report/timing-report.ts';
-import type { VerifyReport } from '../engine/report/verify-report.ts';
+import type { ClosureReport, Limit } from '../engine/report/model/closure.ts';
+import type { TimingReport as Timing } from '../engine/report/model/timing.ts';
+import type { VerifyReport } from '../engine/report/model/verify.ts';
 import type { RetimeReport as Retiming } from '../engine/retime/standalone/report.ts';
 import type { Progress } from '../engine/support/progress.ts';
 

@@ -2,22 +2,22 @@
 // Parameters are checked against these schemas; the results are our own, and so are types alone.
 import { z } from 'zod';
 import type { ProjectContents } from '../db/project.ts';
-import type { ClosureReport } from '../engine/report/closure-report.ts';
-import type { TimingReport } from '../engine/report/timing-report.ts';
+import type { ClosureReport } from '../engine/report/model/closure.ts';
+import type { TimingReport } from '../engine/report/model/timing.ts';
 import type { Progress } from '../engine/support/progress.ts';
-import type { CheckResult } from './check.ts';
-import type { ClosurePreview } from './close/request.ts';
-import type { ProofReport } from './recording.ts';
-import type { DeviceRoutes, RouteProblem, RouteResult } from './route.ts';
+import type { CheckResult } from './jobs/check/job.ts';
+import type { ClosurePreview } from './jobs/close/request.ts';
+import type { ProofReport } from './project/recording.ts';
+import type { DeviceRoutes, RouteProblem, RouteResult } from './jobs/route/job.ts';
 
 export type { ProjectContents } from '../db/project.ts';
 export type { FileEntry, KeepOut, RunRecord } from '../db/records.ts';
 export type { Trace, WaveSignal } from '../engine/prove/verdict.ts';
-export type { ClosureReport, CurvePoint, Limit } from '../engine/report/closure-report.ts';
-export type * from '../engine/report/timing-report.ts';
-export type { ClosurePreview } from './close/request.ts';
-export type { DeviceRoutes, Rectangle, Route, RoutedConnection, RouteProblem } from './route.ts';
-export type { ProofReport } from './recording.ts';
+export type { ClosureReport, CurvePoint, Limit } from '../engine/report/model/closure.ts';
+export type * from '../engine/report/model/timing.ts';
+export type { ClosurePreview } from './jobs/close/request.ts';
+export type { DeviceRoutes, Rectangle, Route, RoutedConnection, RouteProblem } from './jobs/route/job.ts';
+export type { ProofReport } from './project/recording.ts';
 
 const nothing = z.strictObject({});
 const id = z.int().positive();

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { CheckResult } from '../../service/check.ts';
+import type { CheckResult } from '../../service/jobs/check/job.ts';
 import { ExitStatus } from '../exit-status.ts';
 import { printResult, withProgress } from '../terminal.ts';
 
@@ -28,8 +28,8 @@ async function check(
   second: string,
   options: { json?: boolean },
 ): Promise<void> {
-  const { checkFiles, readCertificate } = await import('../../service/check.ts');
-  const { readInput } = await import('../../service/files.ts');
+  const { checkFiles, readCertificate } = await import('../../service/jobs/check/job.ts');
+  const { readInput } = await import('../../service/io/files.ts');
   const request = {
     certificate: readCertificate(folder),
     first: readInput(first),

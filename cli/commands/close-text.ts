@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import colours from 'picocolors';
-import type { ClockResult, ClosureReport } from '../../engine/report/closure-report.ts';
+import type { ClockResult, ClosureReport } from '../../engine/report/model/closure.ts';
 import { counted, megahertz, percentChange, printable, signed } from '../../service/wording.ts';
 import { describeLimit } from '../limit-text.ts';
 

@@ -1,6 +1,6 @@
 import { Option } from 'commander';
 import type { Command } from 'commander';
-import type { CloseRequest } from '../../service/close/request.ts';
+import type { CloseRequest } from '../../service/jobs/close/request.ts';
 import { nonNegativeNumber, positiveNumber, repeated, wholeNumber } from '../arguments.ts';
 import { ExitStatus } from '../exit-status.ts';
 import { printResult, withProgress } from '../terminal.ts';
@@ -70,7 +70,7 @@ Examples:
 }
 
 async function readRequest(path: string, options: CloseOptions): Promise<CloseRequest> {
-  const { readDesignFiles } = await import('../../service/design-files.ts');
+  const { readDesignFiles } = await import('../../service/io/design-files.ts');
   return {
     ...readDesignFiles(path, options),
     freqMhz: options.freq,
@@ -90,12 +90,12 @@ export async function runClose(
   request: CloseRequest,
   options: Pick<CloseOptions, 'output' | 'project' | 'json'>,
 ): Promise<void> {
-  const { closeInto } = await import('../../service/close.ts');
+  const { closeInto } = await import('../../service/jobs/close/job.ts');
   const { describeClosure } = await import('./close-text.ts');
   const record =
     options.project === undefined
       ? undefined
-      : (await import('../../service/record-closure.ts')).recorderFor(options.project);
+      : (await import('../../service/project/record-closure.ts')).recorderFor(options.project);
   const { report } = await withProgress(async (control) => {
     const result = await closeInto(options.output, request, control);
     await record?.(request, result, control);

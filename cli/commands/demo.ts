@@ -9,8 +9,8 @@ export function addDemoCommand(program: Command): void {
     .option('--json', 'print the report as one JSON object')
     .addHelpText('after', '\nExample:\n  reflop demo')
     .action(async (options: { output: string; json?: boolean }) => {
-      const { readDesignFiles } = await import('../../service/design-files.ts');
-      const { DEMO_DESIGN } = await import('../../service/demo-design.ts');
+      const { readDesignFiles } = await import('../../service/io/design-files.ts');
+      const { DEMO_DESIGN } = await import('../../service/io/demo-design.ts');
       const { description, verilog, pcf, sdc, device, targetMhz } = DEMO_DESIGN;
       console.error(`${description}, on an ${device}. It must run at ${targetMhz} MHz.`);
       const files = readDesignFiles(verilog, { pcf, sdc });

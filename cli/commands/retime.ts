@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { Option } from 'commander';
 import type { Command } from 'commander';
-import type { RetimeRequest, RetimeResult } from '../../service/retime.ts';
+import type { RetimeRequest, RetimeResult } from '../../service/jobs/retime/job.ts';
 import { nonNegativeNumber, positiveNumber, repeated, wholeNumber } from '../arguments.ts';
 import { ExitStatus } from '../exit-status.ts';
 import { printResult, withProgress } from '../terminal.ts';
@@ -111,11 +111,11 @@ Examples:
 }
 
 async function retime(path: string, options: RetimeOptions, command: Command): Promise<void> {
-  const { checkOutputFile, readInput, writeOutput } = await import('../../service/files.ts');
-  const { fileIfGiven, findSdf, pathsOf } = await import('../../service/design-files.ts');
-  const { outputFormat } = await import('../../service/load-netlist.ts');
+  const { checkOutputFile, readInput, writeOutput } = await import('../../service/io/files.ts');
+  const { fileIfGiven, findSdf, pathsOf } = await import('../../service/io/design-files.ts');
+  const { outputFormat } = await import('../../service/io/load-netlist.ts');
   const { describeCurve, describeRetiming, drawRetimeCurve, retimeFile } =
-    await import('../../service/retime.ts');
+    await import('../../service/jobs/retime/job.ts');
   const { output, svg } = options;
   const times = Object.entries(PLACEMENT_TIMES).flatMap(([option, field]) => {
     const ns = options[option as keyof typeof PLACEMENT_TIMES];

@@ -1,4 +1,4 @@
-import { routeTitles } from '../../service/route.ts';
+import { routeTitles } from '../../service/jobs/route/job.ts';
 import type {
   DeviceRoutes,
   Point,
@@ -6,7 +6,7 @@ import type {
   RoutedConnection,
   RoutedResult,
   RouteProblem,
-} from '../../service/route.ts';
+} from '../../service/jobs/route/job.ts';
 import { counted, nanoseconds, percentChange, printable } from '../../service/wording.ts';
 import { columns } from '../columns.ts';
 

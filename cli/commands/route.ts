@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { InputFile } from '../../service/files.ts';
+import type { InputFile } from '../../service/io/files.ts';
 import { positiveNumber, repeated, positiveWholeNumber } from '../arguments.ts';
 import { ExitStatus } from '../exit-status.ts';
 import { printResult, withProgress } from '../terminal.ts';
@@ -56,9 +56,9 @@ Examples:
 }
 
 async function route(path: string, options: RouteOptions, command: Command): Promise<void> {
-  const { checkOutputFile, readInput, writeOutput } = await import('../../service/files.ts');
-  const { fileIfGiven, findSdf, pathsOf } = await import('../../service/design-files.ts');
-  const { isDesign } = await import('../../service/route.ts');
+  const { checkOutputFile, readInput, writeOutput } = await import('../../service/io/files.ts');
+  const { fileIfGiven, findSdf, pathsOf } = await import('../../service/io/design-files.ts');
+  const { isDesign } = await import('../../service/jobs/route/job.ts');
   const file = readInput(path);
   const onDesign = isDesign(file);
   const misplaced = command.options.find(
@@ -88,7 +88,7 @@ type Draw = (picture: () => string) => void;
 
 async function routeNet(file: InputFile, options: RouteOptions, draw: Draw): Promise<void> {
   const { describeProblem } = await import('./route-text.ts');
-  const { drawProblem, loadRouteProblem, routeProblem } = await import('../../service/route.ts');
+  const { drawProblem, loadRouteProblem, routeProblem } = await import('../../service/jobs/route/job.ts');
   const stated = loadRouteProblem(file);
   const problem = {
     ...stated,
@@ -111,7 +111,7 @@ async function routeConnections(
   draw: Draw,
 ): Promise<void> {
   const { describeConnections } = await import('./route-text.ts');
-  const { drawConnections, routeDesign } = await import('../../service/route.ts');
+  const { drawConnections, routeDesign } = await import('../../service/jobs/route/job.ts');
   const { from, to, worst: count, keepOut } = options;
   const routes = await withProgress((control) =>
     routeDesign({ ...files, from, to, count, keepOut }, control),

@@ -1,5 +1,5 @@
 import colours from 'picocolors';
-import type { PathStep, TimingPath, TimingReport } from '../../engine/report/timing-report.ts';
+import type { PathStep, TimingPath, TimingReport } from '../../engine/report/model/timing.ts';
 import {
   ABSENT,
   briefSource,
@@ -10,7 +10,7 @@ import {
   shortened,
   siteText,
 } from '../../service/wording.ts';
-import type { TimingResult } from '../../service/timing.ts';
+import type { TimingResult } from '../../service/jobs/timing/job.ts';
 import { columns } from '../columns.ts';
 import { describeLimit } from '../limit-text.ts';
 

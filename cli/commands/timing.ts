@@ -40,8 +40,8 @@ export function addTimingCommand(program: Command): void {
 }
 
 async function runTiming(path: string, options: TimingOptions): Promise<void> {
-  const { readDesignFiles } = await import('../../service/design-files.ts');
-  const { timeDesign } = await import('../../service/timing.ts');
+  const { readDesignFiles } = await import('../../service/io/design-files.ts');
+  const { timeDesign } = await import('../../service/jobs/timing/job.ts');
   const { describeTiming } = await import('./timing-text.ts');
   const request = {
     ...readDesignFiles(path, options),

@@ -59,9 +59,9 @@ Examples:
 
 async function verify(first: string, second: string, options: VerifyOptions): Promise<void> {
   setFlagsFromString(LATER_WASM_OPTIMISATION);
-  const { checkOutputFolder, writeOutputs } = await import('../../service/files.ts');
-  const { describeVerification, verifyPaths } = await import('../../service/verify.ts');
-  const { readStartUp } = await import('../../service/start-up.ts');
+  const { checkOutputFolder, writeOutputs } = await import('../../service/io/files.ts');
+  const { describeVerification, verifyPaths } = await import('../../service/jobs/verify/job.ts');
+  const { readStartUp } = await import('../../service/jobs/verify/start-up.ts');
   const { output, timeLimit, effortLimit, engine, portsByOrder, top } = options;
   if (output !== undefined) checkOutputFolder(output, ['report.html', 'report.json'], [first, second]);
   const settings = {
@@ -78,7 +78,7 @@ async function verify(first: string, second: string, options: VerifyOptions): Pr
   const { report } = verification;
   const written: string[] = [];
   if (output !== undefined) {
-    const { verificationFiles } = await import('../../service/verify-output.ts');
+    const { verificationFiles } = await import('../../service/jobs/verify/output.ts');
     writeOutputs(output, verificationFiles(verification), [first, second]);
     written.push(`  Report: ${join(output, 'report.html')}`);
     if (report.verdict === 'equivalent') written.push(`  Certificate: ${join(output, 'certificate')}`);

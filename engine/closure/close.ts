@@ -1,24 +1,24 @@
 // The closure loop: search on predicted delays, route, and keep the round only if it is better.
-import type { Routes } from '../device/routing-graph.ts';
-import type { Wiring } from '../device/wiring.ts';
+import type { Routes } from '../arch/routing-graph.ts';
+import type { Wiring } from '../arch/wiring.ts';
 import type { NodeId } from '../netlist/types.ts';
-import type { SolverFactory } from '../sat/solver.ts';
+import type { SolverFactory } from '../logic/sat/solver.ts';
 import { Random } from '../support/random.ts';
-import { takeCensus } from './census.ts';
-import { Draft } from './draft.ts';
-import type { Brief } from './draft.ts';
-import { Goals, overrunOf, periodOf } from './goals.ts';
-import type { Aim, ByPair } from './goals.ts';
-import type { Layout } from './layout.ts';
+import { takeCensus } from './state/perturbation.ts';
+import { Draft } from './state/design-state.ts';
+import type { Brief } from './state/design-state.ts';
+import { Goals, overrunOf, periodOf } from './objectives.ts';
+import type { Aim, ByPair } from './objectives.ts';
+import type { Layout } from './state/layout.ts';
 import type { Move } from './moves/move.ts';
 import { repertoire } from './moves/repertoire.ts';
 import { reroute } from './routing/reroute.ts';
-import type { Sampler } from './sampler.ts';
-import { scheduleFor, touchPriceFor } from './schedule.ts';
-import type { Pass } from './schedule.ts';
-import { LEAST_CELL_PRICE, search } from './search.ts';
-import type { Waypoint } from './search.ts';
-import { teachModel } from './teach.ts';
+import type { Sampler } from '../support/sampler.ts';
+import { scheduleFor, touchPriceFor } from './anneal/schedule.ts';
+import type { Pass } from './anneal/schedule.ts';
+import { LEAST_CELL_PRICE, search } from './anneal/anneal.ts';
+import type { Waypoint } from './anneal/anneal.ts';
+import { teachModel } from './anneal/fit-delay-model.ts';
 
 export interface ClosureSettings {
   wiring: Wiring;

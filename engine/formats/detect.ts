@@ -1,5 +1,5 @@
 import { InputError } from '../support/errors.ts';
-import { asBuffer, decodeText, quoted, unpack } from './text.ts';
+import { asBuffer, decodeText, quoted, unpack } from './text/text.ts';
 
 export type NetlistFormat = 'aiger' | 'bench' | 'blif' | 'json' | 'verilog';
 

@@ -1,4 +1,4 @@
-import { UniqueNames } from '../formats/signal-names.ts';
+import { UniqueNames } from '../formats/netlist/signal-names.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { NO_NODE } from '../netlist/types.ts';
 import type { NodeId } from '../netlist/types.ts';

@@ -1,10 +1,10 @@
-import type { Device } from '../device/device.ts';
+import type { Device } from '../arch/device.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { Kind, NO_EDGE, NO_NODE, RegisterPin } from '../netlist/types.ts';
 import type { EdgeId, NodeId } from '../netlist/types.ts';
 import { withRoom } from '../support/arrays.ts';
-import { NO_ARC } from '../timing/delays.ts';
-import type { Delays } from '../timing/delays.ts';
+import { NO_ARC } from '../arch/delays.ts';
+import type { Delays } from '../arch/delays.ts';
 import { NO_SITE, Role } from './placement.ts';
 import type { Placement } from './placement.ts';
 

@@ -1,4 +1,4 @@
-import { CARRY_IN, CARRY_OPERAND_PINS, CARRY_READING_PIN, LUT_PINS } from '../device/device.ts';
+import { CARRY_IN, CARRY_OPERAND_PINS, CARRY_READING_PIN, LUT_PINS } from '../arch/device.ts';
 import { isDataEdge } from '../netlist/netlist.ts';
 import { Kind, NO_NODE, RegisterPin } from '../netlist/types.ts';
 import type { EdgeId, NodeId } from '../netlist/types.ts';

@@ -1,4 +1,4 @@
-import type { Device } from '../device/device.ts';
+import type { Device } from '../arch/device.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { NO_NODE } from '../netlist/types.ts';
 import type { NodeId } from '../netlist/types.ts';

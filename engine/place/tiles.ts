@@ -1,4 +1,4 @@
-import { CARRY_IN, CARRY_READING_PIN, LUT_PINS } from '../device/device.ts';
+import { CARRY_IN, CARRY_READING_PIN, LUT_PINS } from '../arch/device.ts';
 import { FALSE, Kind, NO_NODE } from '../netlist/types.ts';
 import type { ControlSet, NodeId } from '../netlist/types.ts';
 import { Role } from './placement.ts';

@@ -1,4 +1,4 @@
-import type { SatAnswer, SatSolver } from '../sat/solver.ts';
+import type { SatAnswer, SatSolver } from '../logic/sat/solver.ts';
 
 /** Unwinds a search that has used up what it was given. */
 export class LimitReached extends Error {

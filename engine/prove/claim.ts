@@ -1,6 +1,6 @@
 // What a verdict covers, and what a trace may not, in words.
-import { nodeOf } from '../aig/aig.ts';
-import { sequentialCone } from '../aig/reduce.ts';
+import { nodeOf } from '../logic/aig/aig.ts';
+import { sequentialCone } from '../logic/aig/reduce.ts';
 import type { Box } from '../netlist/types.ts';
 import { listed } from './model/pairing.ts';
 import type { Both } from './model/pairing.ts';

@@ -1,4 +1,4 @@
-import type { SolverFactory } from '../sat/solver.ts';
+import type { SolverFactory } from '../logic/sat/solver.ts';
 import type { Budget } from './budget.ts';
 import type { Lemma } from './certificate/lemma.ts';
 import type { Problem } from './problem.ts';

@@ -1,5 +1,5 @@
-import { literalOf, mapped, NO_LITERAL, nodeOf, ZERO } from '../aig/aig.ts';
-import type { Aig, Literal } from '../aig/aig.ts';
+import { literalOf, mapped, NO_LITERAL, nodeOf, ZERO } from '../logic/aig/aig.ts';
+import type { Aig, Literal } from '../logic/aig/aig.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import type { NodeId, ResetMode } from '../netlist/types.ts';
 import { afterLemma, witnessOf } from './certificate/lemma.ts';

@@ -1,5 +1,5 @@
-import { nodeOf } from '../aig/aig.ts';
-import type { Literal } from '../aig/aig.ts';
+import { nodeOf } from '../logic/aig/aig.ts';
+import type { Literal } from '../logic/aig/aig.ts';
 import { IMPLICIT_CLOCK, Kind, TRUE } from '../netlist/types.ts';
 import type { NodeId } from '../netlist/types.ts';
 import { assert } from '../support/errors.ts';

@@ -1,4 +1,4 @@
-import { ZERO } from '../aig/aig.ts';
+import { ZERO } from '../logic/aig/aig.ts';
 import type { ProgressListener } from '../support/progress.ts';
 import type { Lemma } from './certificate/lemma.ts';
 import type { EngineContext, Finding, Stimulus, Turn } from './engine.ts';

@@ -1,6 +1,6 @@
 // Between a product machine and the miter that starts after its start-up: traces, and the words of the claim.
-import { nodeOf } from '../aig/aig.ts';
-import type { Aig, Literal } from '../aig/aig.ts';
+import { nodeOf } from '../logic/aig/aig.ts';
+import type { Aig, Literal } from '../logic/aig/aig.ts';
 import type { Stimulus } from './engine.ts';
 import { listed } from './model/pairing.ts';
 import type { Product } from './model/product.ts';

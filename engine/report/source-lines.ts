@@ -1,4 +1,4 @@
-import type { SourceLine } from './timing-report.ts';
+import type { SourceLine } from './model/timing.ts';
 
 const PLACE = /^(.+):(\d+)(?:\.\d+-\d+\.\d+)?$/;
 const YOSYS_LIBRARY = /(^|[/\\])(share[/\\](yosys[/\\]|ice40[/\\]|\w+\.v$)|techlibs[/\\])/;

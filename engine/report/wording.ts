@@ -1,5 +1,5 @@
 // How figures and places are written, alike in the terminal and in reports.
-import type { CellSite, SourceLine } from './timing-report.ts';
+import type { CellSite, SourceLine } from './model/timing.ts';
 
 export const ABSENT = '–';
 

@@ -5,9 +5,9 @@ import type { EdgeId, NodeId } from '../netlist/types.ts';
 import { InputError } from '../support/errors.ts';
 import { wildcardMatcher } from '../support/wildcards.ts';
 import { findClockCrossings } from './clock-crossings.ts';
-import { labelOf } from './naming.ts';
-import { liveEdges, traceWire } from './pins.ts';
-import type { Wire } from './pins.ts';
+import { labelOf } from '../netlist/naming.ts';
+import { liveEdges, traceWire } from '../netlist/pins.ts';
+import type { Wire } from '../netlist/pins.ts';
 
 export type ProtectionKind = 'keep' | 'named' | 'pad' | 'crossing' | 'synchroniser' | 'clock' | 'async-reset';
 

@@ -1,14 +1,14 @@
 // Brings a design from wherever it stands to placed and routed, with the embedded tools.
-import { refuseOtherFamilies } from '../../engine/device/ice40/design.ts';
-import { PARTS } from '../../engine/device/ice40/parts.ts';
-import { withPortsOf } from '../../engine/device/ice40/ports.ts';
+import { refuseOtherFamilies } from '../../engine/families/ice40/design.ts';
+import { PARTS } from '../../engine/families/ice40/parts.ts';
+import { withPortsOf } from '../../engine/families/ice40/ports.ts';
 import { detectFormat } from '../../engine/formats/detect.ts';
-import { decodeText, quoted } from '../../engine/formats/text.ts';
-import { isPacked, readYosysDocument, topModule } from '../../engine/formats/yosys-document.ts';
-import type { YosysModule } from '../../engine/formats/yosys-document.ts';
+import { decodeText, quoted } from '../../engine/formats/text/text.ts';
+import { isPacked, readYosysDocument, topModule } from '../../engine/formats/yosys/document.ts';
+import type { YosysModule } from '../../engine/formats/yosys/document.ts';
 import { inFile, InputError } from '../../engine/support/errors.ts';
-import type { InputFile } from '../files.ts';
-import type { JobControl } from '../workers.ts';
+import type { InputFile } from '../io/files.ts';
+import type { JobControl } from '../workers/workers.ts';
 import { madeFile, runNextpnr, ToolError } from './run.ts';
 import type { ToolFiles } from './run.ts';
 import { synthesise } from './yosys-scripts.ts';

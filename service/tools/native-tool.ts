@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { InputError } from '../../engine/support/errors.ts';
-import { makeTemporaryFolder, writeOutputs } from '../files.ts';
+import { makeTemporaryFolder, writeOutputs } from '../io/files.ts';
 import type { NativeRequest, ToolOutcome } from './tool-request.ts';
 
 /** Runs an installed program, with no shell, in a temporary folder that holds `files`. */

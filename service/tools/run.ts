@@ -1,8 +1,8 @@
 // Yosys, nextpnr and icepack, each on a thread or in a process of its own, so that a run can be cancelled.
 import { InputError } from '../../engine/support/errors.ts';
-import { manifest } from '../installation.ts';
-import { runInWorker, runProgram } from '../workers.ts';
-import type { JobControl } from '../workers.ts';
+import { manifest } from '../io/installation.ts';
+import { runInWorker, runProgram } from '../workers/workers.ts';
+import type { JobControl } from '../workers/workers.ts';
 import type { EmbeddedTool, ToolFiles, ToolOutcome, ToolRequest, ToolResult } from './tool-request.ts';
 
 export type { ToolFiles, ToolResult };

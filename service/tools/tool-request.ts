@@ -1,4 +1,4 @@
-import type { FileContent } from '../files.ts';
+import type { FileContent } from '../io/files.ts';
 
 export type EmbeddedTool = 'yosys' | 'nextpnr-ice40' | 'icepack';
 

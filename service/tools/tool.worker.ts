@@ -1,4 +1,4 @@
-import { serveInWorker } from '../workers.ts';
+import { serveInWorker } from '../workers/workers.ts';
 import { runEmbedded } from './wasi-sandbox.ts';
 
 await serveInWorker(runEmbedded);

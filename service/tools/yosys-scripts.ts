@@ -1,13 +1,13 @@
 // What Reflop asks of Yosys.
 import { existsSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
-import { UniqueNames } from '../../engine/formats/signal-names.ts';
-import { decodeText, quoted } from '../../engine/formats/text.ts';
-import { BLACK_BOX_MACRO } from '../../engine/formats/verilog-names.ts';
+import { UniqueNames } from '../../engine/formats/netlist/signal-names.ts';
+import { decodeText, quoted } from '../../engine/formats/text/text.ts';
+import { BLACK_BOX_MACRO } from '../../engine/formats/verilog/names.ts';
 import { inFile, InputError } from '../../engine/support/errors.ts';
-import { readInput, sha256 } from '../files.ts';
-import type { InputFile } from '../files.ts';
-import type { JobControl } from '../workers.ts';
+import { readInput, sha256 } from '../io/files.ts';
+import type { InputFile } from '../io/files.ts';
+import type { JobControl } from '../workers/workers.ts';
 import { madeFile, runYosys, ToolError } from './run.ts';
 
 export interface YosysSource {

@@ -1,10 +1,10 @@
 import type { Project } from '../../db/project.ts';
-import { closeDesign, previewClosure } from '../close.ts';
-import type { CloseRequest, ClosurePreview } from '../close/request.ts';
+import { closeDesign, previewClosure } from '../jobs/close/job.ts';
+import type { CloseRequest, ClosurePreview } from '../jobs/close/request.ts';
 import type { CloseLimits, ClosureReport, Params } from '../contract.ts';
 import { InputError } from '../errors.ts';
-import { recordClosure } from '../record-closure.ts';
-import type { JobControl } from '../workers.ts';
+import { recordClosure } from '../project/record-closure.ts';
+import type { JobControl } from '../workers/workers.ts';
 import type { Session } from './session.ts';
 import { designRequest, runOutputs } from './stored.ts';
 import { timingOf } from './timings.ts';

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { Project } from '../../db/project.ts';
 import { damaged } from '../../db/project-file.ts';
 import type { Params, Results } from '../contract.ts';
-import { writeResults } from '../result-folder.ts';
+import { writeResults } from '../io/result-folder.ts';
 import { runOutputs } from './stored.ts';
 
 /** The names that runs give their files. A project may come from anyone, and no other name may reach the disk. */

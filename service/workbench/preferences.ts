@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { PARAMETERS } from '../contract.ts';
 import type { Theme } from '../contract.ts';
 import { InputError } from '../errors.ts';
-import { writeOutput } from '../files.ts';
+import { writeOutput } from '../io/files.ts';
 
 const RECENT_LIMIT = 8;
 

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import type { Params, Results } from '../contract.ts';
-import { installedFile } from '../installation.ts';
-import { readInput } from '../files.ts';
-import { loadRouteProblem, routeDesign } from '../route.ts';
+import { installedFile } from '../io/installation.ts';
+import { readInput } from '../io/files.ts';
+import { loadRouteProblem, routeDesign } from '../jobs/route/job.ts';
 import { uploaded } from './opening.ts';
 import type { Session } from './session.ts';
 import { designRequest } from './stored.ts';

@@ -2,12 +2,12 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Project } from '../../db/project.ts';
 import type { ProjectContents } from '../../db/project.ts';
-import { PARTS } from '../../engine/device/ice40/parts.ts';
+import { PARTS } from '../../engine/families/ice40/parts.ts';
 import type { Job, WorkbenchState } from '../contract.ts';
-import { DEMO_DESIGN } from '../demo-design.ts';
+import { DEMO_DESIGN } from '../io/demo-design.ts';
 import { InputError } from '../errors.ts';
-import { manifest } from '../installation.ts';
-import type { JobControl } from '../workers.ts';
+import { manifest } from '../io/installation.ts';
+import type { JobControl } from '../workers/workers.ts';
 import { Preferences } from './preferences.ts';
 
 export type StateListener = (state: WorkbenchState) => void;

@@ -2,8 +2,8 @@
 import type { Project } from '../../db/project.ts';
 import type { DesignRecord, FileEntry, RunRecord } from '../../db/records.ts';
 import { InputError } from '../errors.ts';
-import type { InputFile } from '../files.ts';
-import { Role } from '../recording.ts';
+import type { InputFile } from '../io/files.ts';
+import { Role } from '../project/recording.ts';
 
 function found<T>(item: T | undefined, project: Project, what: string): T {
   if (item !== undefined) return item;

@@ -1,11 +1,11 @@
 import type { Project } from '../../db/project.ts';
-import type { SourceLine, TimingReport } from '../../engine/report/timing-report.ts';
-import { decodeText } from '../../engine/formats/text.ts';
-import { sha256 } from '../files.ts';
-import { Role } from '../recording.ts';
-import { timeRoutedDesign } from '../timing.ts';
-import type { RoutedTimingRequest } from '../timing.ts';
-import type { JobControl } from '../workers.ts';
+import type { SourceLine, TimingReport } from '../../engine/report/model/timing.ts';
+import { decodeText } from '../../engine/formats/text/text.ts';
+import { sha256 } from '../io/files.ts';
+import { Role } from '../project/recording.ts';
+import { timeRoutedDesign } from '../jobs/timing/job.ts';
+import type { RoutedTimingRequest } from '../jobs/timing/job.ts';
+import type { JobControl } from '../workers/workers.ts';
 
 /** One report serves every position of the window slider and a screenful of paths. */
 const DETAIL = { paths: 100, windowPercent: 50 };

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { sha256 } from '../../service/files.ts';
+import { sha256 } from '../../service/io/files.ts';
 import { lacks, REFLOP, reflop, ROOT, scratchFolder, shared } from '../support/environment.ts';
 import { icetimeMhz } from '../support/icetime.ts';
 import { exampleFiles } from '../support/projects.ts';

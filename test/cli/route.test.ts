@@ -2,8 +2,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { paperProblem } from '../engine/route/problems.ts';
-import { measure } from '../engine/route/reference.ts';
+import { paperProblem } from '../engine/buffering/problems.ts';
+import { measure } from '../engine/buffering/reference.ts';
 import { corpus, lacks, reflop, ROOT, scratchFolder } from '../support/environment.ts';
 
 const EXAMPLE = join(ROOT, 'examples', 'blocks.route.json');

@@ -2,8 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { readResetSequence } from '../../engine/formats/reset-sequence.ts';
-import { readStartUp } from '../../service/start-up.ts';
+import { readResetSequence } from '../../engine/formats/reset-sequence/reader.ts';
+import { readStartUp } from '../../service/jobs/verify/start-up.ts';
 import { reflop, scratchFolder } from '../support/environment.ts';
 
 const cwd = scratchFolder();

@@ -1,4 +1,4 @@
-import { sha256 } from '../../service/files.ts';
+import { sha256 } from '../../service/io/files.ts';
 
 const file = (role, name, content) => ({ role, name, bytes: Buffer.from(content) });
 

@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { timeDesign } from '../../service/timing.ts';
+import { timeDesign } from '../../service/jobs/timing/job.ts';
 import { lacks, reflop, scratchFolder } from '../support/environment.ts';
 import { placedExample } from '../support/projects.ts';
 import { button, choose, goTo, launchChromium, openPage, panel, startUi } from '../support/workbench.ts';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { connect } from '../../db/sqlite.ts';
-import { DEMO_DESIGN } from '../../service/demo-design.ts';
+import { DEMO_DESIGN } from '../../service/io/demo-design.ts';
 import { Workbench } from '../../service/workbench/workbench.ts';
 import { scratchFolder } from '../support/environment.ts';
 import { exampleProject, placedExample, STICKY, textUpload, TOGGLE } from '../support/projects.ts';

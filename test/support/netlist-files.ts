@@ -1,4 +1,4 @@
-import { loadNetlist, netlistBytes } from '../../service/load-netlist.ts';
+import { loadNetlist, netlistBytes } from '../../service/io/load-netlist.ts';
 
 export const fileOf = (name, content) => ({
   name,

@@ -1,10 +1,10 @@
 import { RegisterPin } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { Role } from '../../place/placement.ts';
-import { lowerControls } from '../../retime/lower-controls.ts';
-import type { Lowering } from '../../retime/lower-controls.ts';
-import type { Draft } from '../draft.ts';
-import { resynthesise } from '../logic/resynthesise.ts';
+import { lowerControls } from '../../netlist/lower-controls.ts';
+import type { Lowering } from '../../netlist/lower-controls.ts';
+import type { Draft } from '../state/design-state.ts';
+import { resynthesise } from './resynthesise.ts';
 import type { Move } from './move.ts';
 
 /**

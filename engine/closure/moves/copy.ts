@@ -1,9 +1,9 @@
 import type { NodeId } from '../../netlist/types.ts';
 import { Role } from '../../place/placement.ts';
-import { declareDerived } from '../../retime/naming.ts';
-import type { Draft } from '../draft.ts';
-import { gateTerm } from '../logic/term.ts';
-import { twinsOf } from '../twins.ts';
+import { declareDerived } from '../../netlist/naming.ts';
+import type { Draft } from '../state/design-state.ts';
+import { gateTerm } from '../../logic/resynthesis/term.ts';
+import { twinsOf } from '../state/twins.ts';
 import type { Move } from './move.ts';
 import { criticalCluster, readerGroups, rewireGroups } from './readers.ts';
 

@@ -1,7 +1,7 @@
 import type { NodeId } from '../../netlist/types.ts';
 import type { Random } from '../../support/random.ts';
-import type { Draft } from '../draft.ts';
-import type { Objective } from '../objective.ts';
+import type { Draft } from '../state/design-state.ts';
+import type { Objective } from '../anneal/cost-function.ts';
 
 export interface MoveContext {
   draft: Draft;

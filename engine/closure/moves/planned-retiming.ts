@@ -4,16 +4,16 @@
 import { NO_NODE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { Role } from '../../place/placement.ts';
-import { applyLags } from '../../retime/apply-lags.ts';
-import type { Applied } from '../../retime/apply-lags.ts';
-import { traceCurve } from '../../retime/curve.ts';
-import { PeriodSearch } from '../../retime/meet-period.ts';
-import { liveEdges } from '../../retime/pins.ts';
+import { applyLags } from '../../retime/apply/apply-lags.ts';
+import type { Applied } from '../../retime/apply/apply-lags.ts';
+import { traceCurve } from '../../retime/solve/curve.ts';
+import { PeriodSearch } from '../../retime/solve/meet-period.ts';
+import { liveEdges } from '../../netlist/pins.ts';
 import type { DirectionName, Lags, RetimingProblem } from '../../retime/problem.ts';
-import { Retiming } from '../../retime/retiming.ts';
-import type { SolverFactory } from '../../sat/solver.ts';
-import { NO_GROUP } from '../../timing/path-groups.ts';
-import type { Draft } from '../draft.ts';
+import { Retiming } from '../../retime/graph/retiming.ts';
+import type { SolverFactory } from '../../logic/sat/solver.ts';
+import { NO_GROUP } from '../../timing/analysis/path-groups.ts';
+import type { Draft } from '../state/design-state.ts';
 import type { Move, MoveContext } from './move.ts';
 import { noteBackward, noteForward } from './retime.ts';
 

@@ -5,9 +5,9 @@ import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import { NO_SITE } from '../../place/placement.ts';
 import { appendTo } from '../../support/arrays.ts';
 import type { Random } from '../../support/random.ts';
-import type { Draft } from '../draft.ts';
-import { ascending } from '../logic/term.ts';
-import { Sampler } from '../sampler.ts';
+import type { Draft } from '../state/design-state.ts';
+import { ascending } from '../../logic/resynthesis/term.ts';
+import { Sampler } from '../../support/sampler.ts';
 
 /** Connections from one driver that end on one pin or wire, and so can be given another driver only together. */
 export interface ReaderGroup {

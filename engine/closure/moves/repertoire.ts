@@ -1,5 +1,5 @@
-import type { SolverFactory } from '../../sat/solver.ts';
-import { Sampler } from '../sampler.ts';
+import type { SolverFactory } from '../../logic/sat/solver.ts';
+import { Sampler } from '../../support/sampler.ts';
 import { controlsIntoLogic } from './controls.ts';
 import { bypassGlobalBuffer, copyDriver, shareDriver } from './copy.ts';
 import type { Move } from './move.ts';

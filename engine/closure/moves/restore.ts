@@ -1,7 +1,7 @@
 import { Kind } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { Role } from '../../place/placement.ts';
-import type { Draft } from '../draft.ts';
+import type { Draft } from '../state/design-state.ts';
 import type { Move } from './move.ts';
 
 /** A larger cone is seldom free of slack all over, and dear to try. */

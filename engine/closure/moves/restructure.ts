@@ -1,8 +1,8 @@
 import { RegisterPin } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
-import type { Draft } from '../draft.ts';
-import { resynthesise } from '../logic/resynthesise.ts';
-import { hasFreePins, sortPins } from '../pins.ts';
+import type { Draft } from '../state/design-state.ts';
+import { resynthesise } from './resynthesise.ts';
+import { hasFreePins, sortPins } from '../pack/pins.ts';
 import type { Move } from './move.ts';
 
 /** The LUT of the subject's cell, if it may be changed. */

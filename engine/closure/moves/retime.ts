@@ -1,10 +1,10 @@
 import { RegisterPin } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { feedsRegister } from '../../place/delay-model.ts';
-import { moveBackward, moveForward } from '../../retime/moves.ts';
-import type { Draft } from '../draft.ts';
-import { resynthesise } from '../logic/resynthesise.ts';
-import { gateTerm } from '../logic/term.ts';
+import { moveBackward, moveForward } from '../../retime/apply/moves.ts';
+import type { Draft } from '../state/design-state.ts';
+import { resynthesise } from './resynthesise.ts';
+import { gateTerm } from '../../logic/resynthesis/term.ts';
 import { lower } from './controls.ts';
 import { copyOf } from './copy.ts';
 import type { Move } from './move.ts';

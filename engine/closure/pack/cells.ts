@@ -1,11 +1,11 @@
-import { CARRY_OPERAND_PINS, CARRY_READING_PIN, LUT_PINS } from '../../device/device.ts';
+import { CARRY_OPERAND_PINS, CARRY_READING_PIN, LUT_PINS } from '../../arch/device.ts';
 import { FALSE, NO_NODE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { feedsRegister } from '../../place/delay-model.ts';
 import { Role } from '../../place/placement.ts';
 import type { Placement, Site } from '../../place/placement.ts';
-import type { Draft } from '../draft.ts';
-import { gateTerm, overPins } from '../logic/term.ts';
+import type { Draft } from '../state/design-state.ts';
+import { gateTerm, overPins } from '../../logic/resynthesis/term.ts';
 
 /** The nodes of one logic cell. It always has a LUT; the others may be `NO_NODE`. */
 export interface Cell {

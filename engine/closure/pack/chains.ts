@@ -1,11 +1,11 @@
-import { CARRY_IN } from '../../device/device.ts';
+import { CARRY_IN } from '../../arch/device.ts';
 import { LogicFunction, MAJORITY } from '../../netlist/logic-function.ts';
 import { FALSE, Kind, NO_NODE, TRUE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { Role } from '../../place/placement.ts';
-import { declareDerived } from '../../retime/naming.ts';
-import type { Draft } from '../draft.ts';
-import { gateTerm } from '../logic/term.ts';
+import { declareDerived } from '../../netlist/naming.ts';
+import type { Draft } from '../state/design-state.ts';
+import { gateTerm } from '../../logic/resynthesis/term.ts';
 import { cellOfLut, pinsFor, setPins } from './cells.ts';
 import type { Unit } from './cells.ts';
 

@@ -3,7 +3,7 @@ import type { NodeId } from '../../netlist/types.ts';
 import { Role } from '../../place/placement.ts';
 import type { Site } from '../../place/placement.ts';
 import { isChained, sitesOfTile, tileIsLegal } from '../../place/tiles.ts';
-import type { Draft } from '../draft.ts';
+import type { Draft } from '../state/design-state.ts';
 import { cellOnSite, hoverUnit, putCell } from './cells.ts';
 import type { Unit } from './cells.ts';
 

@@ -1,6 +1,6 @@
 // A move edits the netlist as if there were no device. This brings the result back to what logic cells can
 // hold: registers that start at 0, each behind a LUT of its own, and no LUT that a reader could absorb.
-import { CARRY_OPERAND_PINS, LUT_PINS } from '../../device/device.ts';
+import { CARRY_OPERAND_PINS, LUT_PINS } from '../../arch/device.ts';
 import { BUFFER, LogicFunction, NOT } from '../../netlist/logic-function.ts';
 import { isDataEdge } from '../../netlist/netlist.ts';
 import type { Edits, Netlist } from '../../netlist/netlist.ts';
@@ -8,12 +8,12 @@ import { FALSE, Kind, NO_NODE, RegisterPin, TRUE } from '../../netlist/types.ts'
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import { feedsRegister } from '../../place/delay-model.ts';
 import { NO_SITE, Role } from '../../place/placement.ts';
-import { hasReset } from '../../retime/control-sets.ts';
-import { declareDerived } from '../../retime/naming.ts';
-import { isIgnored } from '../../retime/pins.ts';
-import type { Draft } from '../draft.ts';
-import { ascending, complement, gateTerm, invertInput } from '../logic/term.ts';
-import { twinsOf } from '../twins.ts';
+import { hasReset } from '../../netlist/control-sets.ts';
+import { declareDerived } from '../../netlist/naming.ts';
+import { isIgnored } from '../../netlist/pins.ts';
+import type { Draft } from '../state/design-state.ts';
+import { ascending, complement, gateTerm, invertInput } from '../../logic/resynthesis/term.ts';
+import { twinsOf } from '../state/twins.ts';
 
 export interface Normalising {
   edits: Edits;

@@ -1,8 +1,8 @@
 import { NO_NODE, RegisterPin } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { Role } from '../../place/placement.ts';
-import type { Draft } from '../draft.ts';
-import { ascending } from '../logic/term.ts';
+import type { Draft } from '../state/design-state.ts';
+import { ascending } from '../../logic/resynthesis/term.ts';
 import { cellOfLut, pinsFor, setPins } from './cells.ts';
 import type { Cell, Unit } from './cells.ts';
 import { carryReadBy, firstCarryOf, formChain } from './chains.ts';

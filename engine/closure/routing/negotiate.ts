@@ -1,7 +1,7 @@
 // Negotiation under a deadline. Left to prices alone, the last connections to give way take detours of several
 // nanoseconds, and on a crowded die those set the period. So each may lose no more than its slack, plus a
 // tolerance that grows until one of two rivals can afford to give way.
-import type { Negotiator } from '../../route/fabric/negotiator.ts';
+import type { Negotiator } from '../../route/negotiator.ts';
 import type { RouteTimer } from './route-timer.ts';
 import type { Terminal } from './terminals.ts';
 

@@ -1,9 +1,9 @@
 // Routes what closure has changed, on the device's own wires, and keeps the rest as it is.
-import { NO_SWITCH } from '../../device/routing-graph.ts';
-import type { Routes } from '../../device/routing-graph.ts';
-import type { Wiring } from '../../device/wiring.ts';
-import { Negotiator } from '../../route/fabric/negotiator.ts';
-import type { Draft } from '../draft.ts';
+import { NO_SWITCH } from '../../arch/routing-graph.ts';
+import type { Routes } from '../../arch/routing-graph.ts';
+import type { Wiring } from '../../arch/wiring.ts';
+import { Negotiator } from '../../route/negotiator.ts';
+import type { Draft } from '../state/design-state.ts';
 import { negotiate } from './negotiate.ts';
 import { isBetter, RouteTimer } from './route-timer.ts';
 import type { RoutingGoal, Standing } from './route-timer.ts';

@@ -1,10 +1,10 @@
 // Timing as the router sees it: the exact delays of the present routes, and how urgent each connection is.
-import { pathDelayPs } from '../../device/routing-graph.ts';
-import type { Wiring } from '../../device/wiring.ts';
+import { pathDelayPs } from '../../arch/routing-graph.ts';
+import type { Wiring } from '../../arch/wiring.ts';
 import type { NodeId } from '../../netlist/types.ts';
-import type { Draft } from '../draft.ts';
-import { deadlinesOf, overrunOf, periodOf } from '../goals.ts';
-import type { Aim, ByPair } from '../goals.ts';
+import type { Draft } from '../state/design-state.ts';
+import { deadlinesOf, overrunOf, periodOf } from '../objectives.ts';
+import type { Aim, ByPair } from '../objectives.ts';
 import { writeRoutedDelays } from './routed-delays.ts';
 import { entranceOf } from './terminals.ts';
 import type { Terminal } from './terminals.ts';

@@ -1,12 +1,12 @@
-import { LUT_PINS } from '../../device/device.ts';
-import { pathDelayPs } from '../../device/routing-graph.ts';
-import type { Wiring } from '../../device/wiring.ts';
+import { LUT_PINS } from '../../arch/device.ts';
+import { pathDelayPs } from '../../arch/routing-graph.ts';
+import type { Wiring } from '../../arch/wiring.ts';
 import { FALSE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { feedsRegister } from '../../place/delay-model.ts';
 import { appendTo } from '../../support/arrays.ts';
-import { NO_ARC } from '../../timing/delays.ts';
-import type { Draft } from '../draft.ts';
+import { NO_ARC } from '../../arch/delays.ts';
+import type { Draft } from '../state/design-state.ts';
 import { setPins } from '../pack/cells.ts';
 import { entranceOf } from './terminals.ts';
 import type { Terminal } from './terminals.ts';

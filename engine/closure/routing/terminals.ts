@@ -1,15 +1,15 @@
 // Turns a layout's edges into connections on the device's routing graph, and keeps what routing still serves.
-import { CARRY_IN, CARRY_OPERAND_PINS } from '../../device/device.ts';
-import { traceRoute } from '../../device/routing-graph.ts';
-import type { Routes } from '../../device/routing-graph.ts';
-import type { Wiring } from '../../device/wiring.ts';
+import { CARRY_IN, CARRY_OPERAND_PINS } from '../../arch/device.ts';
+import { traceRoute } from '../../arch/routing-graph.ts';
+import type { Routes } from '../../arch/routing-graph.ts';
+import type { Wiring } from '../../arch/wiring.ts';
 import { Kind, NO_NODE, RegisterPin } from '../../netlist/types.ts';
 import type { EdgeId } from '../../netlist/types.ts';
 import { NO_SITE, Role } from '../../place/placement.ts';
 import type { Site } from '../../place/placement.ts';
-import type { Connection, Entrance } from '../../route/fabric/connection.ts';
-import type { Draft } from '../draft.ts';
-import { hasFreePins } from '../pins.ts';
+import type { Connection, Entrance } from '../../route/connection.ts';
+import type { Draft } from '../state/design-state.ts';
+import { hasFreePins } from '../pack/pins.ts';
 
 /** A connection, and the edges whose delay it is. */
 export interface Terminal extends Connection {

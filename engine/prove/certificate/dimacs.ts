@@ -1,4 +1,4 @@
-import { CnfEncoder } from '../../aig/cnf.ts';
+import { CnfEncoder } from '../../logic/aig/cnf.ts';
 import type { Obligation } from './obligations.ts';
 
 /** The obligation as one formula, which is unsatisfiable exactly if the obligation holds. */

@@ -1,6 +1,6 @@
-import type { Literal } from '../../aig/aig.ts';
-import { CnfEncoder } from '../../aig/cnf.ts';
-import type { SatAnswer, SolverFactory, Workload } from '../../sat/solver.ts';
+import type { Literal } from '../../logic/aig/aig.ts';
+import { CnfEncoder } from '../../logic/aig/cnf.ts';
+import type { SatAnswer, SolverFactory, Workload } from '../../logic/sat/solver.ts';
 import type { Obligation } from './obligations.ts';
 
 interface Pass {

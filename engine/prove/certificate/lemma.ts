@@ -1,8 +1,8 @@
-import { literalOf, mapped, nodeOf } from '../../aig/aig.ts';
-import type { Aig, Literal } from '../../aig/aig.ts';
-import { reduce } from '../../aig/reduce.ts';
-import { noMerges, precedes } from '../../aig/unroll.ts';
-import type { Merges } from '../../aig/unroll.ts';
+import { literalOf, mapped, nodeOf } from '../../logic/aig/aig.ts';
+import type { Aig, Literal } from '../../logic/aig/aig.ts';
+import { reduce } from '../../logic/aig/reduce.ts';
+import { noMerges, precedes } from '../../logic/aig/unroll.ts';
+import type { Merges } from '../../logic/aig/unroll.ts';
 import type { Comparison, Miter } from '../model/product.ts';
 
 /**

@@ -1,7 +1,7 @@
-import { Aig, mapped, not, ONE, ZERO } from '../../aig/aig.ts';
-import type { Literal } from '../../aig/aig.ts';
-import { sequentialCone } from '../../aig/reduce.ts';
-import { copyFrame, freeLiterals, initialState, nextState } from '../../aig/unroll.ts';
+import { Aig, mapped, not, ONE, ZERO } from '../../logic/aig/aig.ts';
+import type { Literal } from '../../logic/aig/aig.ts';
+import { sequentialCone } from '../../logic/aig/reduce.ts';
+import { copyFrame, freeLiterals, initialState, nextState } from '../../logic/aig/unroll.ts';
 import type { Miter } from '../model/product.ts';
 import { afterStartUp } from '../model/start-up.ts';
 import { afterLemma, witnessOf } from './lemma.ts';

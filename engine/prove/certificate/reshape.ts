@@ -1,7 +1,7 @@
 // Changes of a miter that need no solver. If the targets of the new miter are always 0, so are those of the old.
-import { Aig, mapped, NO_LITERAL, nodeOf, ZERO } from '../../aig/aig.ts';
-import type { Literal } from '../../aig/aig.ts';
-import { initialState } from '../../aig/unroll.ts';
+import { Aig, mapped, NO_LITERAL, nodeOf, ZERO } from '../../logic/aig/aig.ts';
+import type { Literal } from '../../logic/aig/aig.ts';
+import { initialState } from '../../logic/aig/unroll.ts';
 import type { Miter } from '../model/product.ts';
 import { Restart } from '../model/restart.ts';
 import { ProofRefused } from './lemma.ts';

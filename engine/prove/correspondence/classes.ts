@@ -1,7 +1,7 @@
-import { literalOf, nodeOf, ZERO } from '../../aig/aig.ts';
-import type { Aig, Literal } from '../../aig/aig.ts';
-import { noMerges } from '../../aig/unroll.ts';
-import type { Merges } from '../../aig/unroll.ts';
+import { literalOf, nodeOf, ZERO } from '../../logic/aig/aig.ts';
+import type { Aig, Literal } from '../../logic/aig/aig.ts';
+import { noMerges } from '../../logic/aig/unroll.ts';
+import type { Merges } from '../../logic/aig/unroll.ts';
 
 /** Classes of signals that may be equal or opposite. Each is led by the member that is evaluated first. */
 export class Classes {

@@ -1,5 +1,5 @@
-import type { Aig } from '../../aig/aig.ts';
-import { WordSimulator } from '../../aig/simulate.ts';
+import type { Aig } from '../../logic/aig/aig.ts';
+import { WordSimulator } from '../../logic/aig/simulate.ts';
 import type { Budget } from '../budget.ts';
 import type { EngineContext } from '../engine.ts';
 import { Classes } from './classes.ts';

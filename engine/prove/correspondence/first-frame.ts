@@ -1,6 +1,6 @@
-import { literalOf, mapped, NO_LITERAL, nodeOf, ZERO } from '../../aig/aig.ts';
-import type { Aig, Literal } from '../../aig/aig.ts';
-import type { MergeListener, Merges } from '../../aig/unroll.ts';
+import { literalOf, mapped, NO_LITERAL, nodeOf, ZERO } from '../../logic/aig/aig.ts';
+import type { Aig, Literal } from '../../logic/aig/aig.ts';
+import type { MergeListener, Merges } from '../../logic/aig/unroll.ts';
 
 const NONE = -1;
 

@@ -1,8 +1,8 @@
-import { Aig, nodeOf, not } from '../../aig/aig.ts';
-import type { Literal } from '../../aig/aig.ts';
-import { copyFrame, freeLiterals, initialState, nextState } from '../../aig/unroll.ts';
-import type { MergeListener } from '../../aig/unroll.ts';
-import type { SatAnswer } from '../../sat/solver.ts';
+import { Aig, nodeOf, not } from '../../logic/aig/aig.ts';
+import type { Literal } from '../../logic/aig/aig.ts';
+import { copyFrame, freeLiterals, initialState, nextState } from '../../logic/aig/unroll.ts';
+import type { MergeListener } from '../../logic/aig/unroll.ts';
+import type { SatAnswer } from '../../logic/sat/solver.ts';
 import type { EngineContext } from '../engine.ts';
 import type { Classes } from './classes.ts';
 import { copyFirstFrame } from './first-frame.ts';

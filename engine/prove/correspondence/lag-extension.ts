@@ -1,5 +1,5 @@
-import { NO_LITERAL, nodeOf, ZERO } from '../../aig/aig.ts';
-import type { Aig, Literal } from '../../aig/aig.ts';
+import { NO_LITERAL, nodeOf, ZERO } from '../../logic/aig/aig.ts';
+import type { Aig, Literal } from '../../logic/aig/aig.ts';
 import type { RegisterNote } from '../problem.ts';
 
 const MOST_NODES = 1e6;

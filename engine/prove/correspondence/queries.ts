@@ -1,8 +1,8 @@
-import { literalOf, nodeOf, not } from '../../aig/aig.ts';
-import type { Aig, Literal } from '../../aig/aig.ts';
-import { CircuitSolver } from '../../aig/circuit-solver.ts';
-import { CnfEncoder } from '../../aig/cnf.ts';
-import type { SatAnswer, SatSolver } from '../../sat/solver.ts';
+import { literalOf, nodeOf, not } from '../../logic/aig/aig.ts';
+import type { Aig, Literal } from '../../logic/aig/aig.ts';
+import { CircuitSolver } from '../../logic/aig/circuit-solver.ts';
+import { CnfEncoder } from '../../logic/aig/cnf.ts';
+import type { SatAnswer, SatSolver } from '../../logic/sat/solver.ts';
 import { withRoom } from '../../support/arrays.ts';
 import { STEPS_PER_ENCODED_NODE } from '../budget.ts';
 import type { EngineContext } from '../engine.ts';

@@ -1,4 +1,4 @@
-import type { Aig, Literal } from '../../aig/aig.ts';
+import type { Aig, Literal } from '../../logic/aig/aig.ts';
 import type { Budget } from '../budget.ts';
 import { RandomRuns } from '../random-runs.ts';
 import type { Classes } from './classes.ts';

@@ -1,5 +1,5 @@
-import { nodeOf } from '../../aig/aig.ts';
-import type { Aig, Literal } from '../../aig/aig.ts';
+import { nodeOf } from '../../logic/aig/aig.ts';
+import type { Aig, Literal } from '../../logic/aig/aig.ts';
 import { withRoom } from '../../support/arrays.ts';
 
 const NONE = -1;

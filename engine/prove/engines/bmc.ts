@@ -1,9 +1,9 @@
-import { Aig, literalOf, mapped, ZERO } from '../../aig/aig.ts';
-import type { Literal } from '../../aig/aig.ts';
-import { CnfEncoder } from '../../aig/cnf.ts';
-import { reduce } from '../../aig/reduce.ts';
-import { copyFrame, freeLiterals, initialState, nextState } from '../../aig/unroll.ts';
-import type { SatAnswer, SatSolver } from '../../sat/solver.ts';
+import { Aig, literalOf, mapped, ZERO } from '../../logic/aig/aig.ts';
+import type { Literal } from '../../logic/aig/aig.ts';
+import { CnfEncoder } from '../../logic/aig/cnf.ts';
+import { reduce } from '../../logic/aig/reduce.ts';
+import { copyFrame, freeLiterals, initialState, nextState } from '../../logic/aig/unroll.ts';
+import type { SatAnswer, SatSolver } from '../../logic/sat/solver.ts';
 import { STEPS_PER_ENCODED_NODE } from '../budget.ts';
 import { correspond } from '../correspondence/correspond.ts';
 import type { Engine, EngineContext, Stimulus } from '../engine.ts';

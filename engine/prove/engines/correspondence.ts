@@ -1,5 +1,5 @@
-import { nodeOf, ZERO } from '../../aig/aig.ts';
-import type { Aig } from '../../aig/aig.ts';
+import { nodeOf, ZERO } from '../../logic/aig/aig.ts';
+import type { Aig } from '../../logic/aig/aig.ts';
 import type { Classes } from '../correspondence/classes.ts';
 import { correspond } from '../correspondence/correspond.ts';
 import type { CorrespondenceOptions } from '../correspondence/correspond.ts';

@@ -1,9 +1,9 @@
 // Liveris, Zhou and Banerjee, "Complete-k-Distinguishability for Retiming and Resynthesis Equivalence Checking
 // Without Restricting Synthesis".
-import { literalOf, mapped, nodeOf, not, ONE, ZERO } from '../../aig/aig.ts';
-import type { Aig, Literal } from '../../aig/aig.ts';
-import type { WordSimulator } from '../../aig/simulate.ts';
-import { copyFrame, nextState } from '../../aig/unroll.ts';
+import { literalOf, mapped, nodeOf, not, ONE, ZERO } from '../../logic/aig/aig.ts';
+import type { Aig, Literal } from '../../logic/aig/aig.ts';
+import type { WordSimulator } from '../../logic/aig/simulate.ts';
+import { copyFrame, nextState } from '../../logic/aig/unroll.ts';
 import type { Engine, EngineContext } from '../engine.ts';
 import type { Miter } from '../model/product.ts';
 import { lemmaOver, zeroEqualities } from '../problem.ts';

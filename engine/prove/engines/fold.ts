@@ -1,7 +1,7 @@
 // Baumgartner, Tripp, Aziz, Singhal and Andersen, "An Abstraction Algorithm for the Verification of Generalized
 // C-Slow Designs".
-import { nodeOf } from '../../aig/aig.ts';
-import type { Aig, Literal } from '../../aig/aig.ts';
+import { nodeOf } from '../../logic/aig/aig.ts';
+import type { Aig, Literal } from '../../logic/aig/aig.ts';
 import { liftFolding } from './reductions/lifts.ts';
 import { reducingEngine } from './reductions/reduction.ts';
 

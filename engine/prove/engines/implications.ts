@@ -1,5 +1,5 @@
-import { literalOf, nodeOf } from '../../aig/aig.ts';
-import type { Aig } from '../../aig/aig.ts';
+import { literalOf, nodeOf } from '../../logic/aig/aig.ts';
+import type { Aig } from '../../logic/aig/aig.ts';
 import type { Budget } from '../budget.ts';
 import type { Engine } from '../engine.ts';
 import { RandomRuns } from '../random-runs.ts';

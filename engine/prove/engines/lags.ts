@@ -1,5 +1,5 @@
-import { mapped, nodeOf } from '../../aig/aig.ts';
-import type { Aig, Literal } from '../../aig/aig.ts';
+import { mapped, nodeOf } from '../../logic/aig/aig.ts';
+import type { Aig, Literal } from '../../logic/aig/aig.ts';
 import type { Budget } from '../budget.ts';
 import { simulatedClasses } from '../correspondence/correspond.ts';
 import { extendBackward, extendForward, passagesOf } from '../correspondence/lag-extension.ts';

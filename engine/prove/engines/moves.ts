@@ -1,5 +1,5 @@
-import { NO_LITERAL, nodeOf, ZERO } from '../../aig/aig.ts';
-import type { Aig, Literal } from '../../aig/aig.ts';
+import { NO_LITERAL, nodeOf, ZERO } from '../../logic/aig/aig.ts';
+import type { Aig, Literal } from '../../logic/aig/aig.ts';
 import { BUFFER } from '../../netlist/logic-function.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { RegisterPin } from '../../netlist/types.ts';

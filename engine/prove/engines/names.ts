@@ -1,7 +1,7 @@
-import { Aig, literalOf, mapped, nodeOf } from '../../aig/aig.ts';
-import type { Literal } from '../../aig/aig.ts';
-import { copyFrame, freeLiterals, noMerges, precedes } from '../../aig/unroll.ts';
-import type { Merges } from '../../aig/unroll.ts';
+import { Aig, literalOf, mapped, nodeOf } from '../../logic/aig/aig.ts';
+import type { Literal } from '../../logic/aig/aig.ts';
+import { copyFrame, freeLiterals, noMerges, precedes } from '../../logic/aig/unroll.ts';
+import type { Merges } from '../../logic/aig/unroll.ts';
 import { extendBackward, extendForward, passagesOf } from '../correspondence/lag-extension.ts';
 import type { Engine } from '../engine.ts';
 import { sideMasks } from '../problem.ts';

@@ -1,7 +1,7 @@
 // Bradley, "SAT-Based Model Checking without Unrolling", in the form of Eén, Mishchenko and Brayton,
 // "Efficient Implementation of Property Directed Reachability".
 import FlatQueue from 'flatqueue';
-import { nodeOf, not } from '../../aig/aig.ts';
+import { nodeOf, not } from '../../logic/aig/aig.ts';
 import type { Engine, EngineContext, Finding, Stimulus } from '../engine.ts';
 import { lemmaOver, zeroEqualities } from '../problem.ts';
 import type { Problem } from '../problem.ts';

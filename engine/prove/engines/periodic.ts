@@ -1,5 +1,5 @@
 // Stoffel, "Formal Verification of Sequential Circuits Using Reasoning Techniques".
-import type { Aig, Literal } from '../../aig/aig.ts';
+import type { Aig, Literal } from '../../logic/aig/aig.ts';
 import type { Budget } from '../budget.ts';
 import { liftRetiming, liftUnfolding } from './reductions/lifts.ts';
 import { reducingEngine } from './reductions/reduction.ts';

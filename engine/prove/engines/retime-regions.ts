@@ -1,5 +1,5 @@
 // The candidate sets of Jiang and Hung, "Inductive Equivalence Checking under Retiming and Resynthesis".
-import { nodeOf } from '../../aig/aig.ts';
+import { nodeOf } from '../../logic/aig/aig.ts';
 import { extendForward, passagesOf } from '../correspondence/lag-extension.ts';
 import type { Engine } from '../engine.ts';
 import { sideMasks } from '../problem.ts';

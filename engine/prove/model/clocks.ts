@@ -1,5 +1,5 @@
-import { nodeOf, ONE, ZERO } from '../../aig/aig.ts';
-import type { Aig, Literal } from '../../aig/aig.ts';
+import { nodeOf, ONE, ZERO } from '../../logic/aig/aig.ts';
+import type { Aig, Literal } from '../../logic/aig/aig.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { FALSE, IMPLICIT_CLOCK, Kind, TRUE } from '../../netlist/types.ts';
 import type { NodeId, Register } from '../../netlist/types.ts';

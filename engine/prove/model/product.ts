@@ -1,6 +1,6 @@
 // From two netlists to one safety problem. Both the prover and the checker trust this folder.
-import { Aig } from '../../aig/aig.ts';
-import type { Literal } from '../../aig/aig.ts';
+import { Aig } from '../../logic/aig/aig.ts';
+import type { Literal } from '../../logic/aig/aig.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { gateOrder } from '../../netlist/order.ts';
 import { IMPLICIT_CLOCK, Kind } from '../../netlist/types.ts';

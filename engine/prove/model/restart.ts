@@ -1,6 +1,6 @@
-import { Aig, mapped, nodeOf, not, ONE } from '../../aig/aig.ts';
-import type { Literal } from '../../aig/aig.ts';
-import { copyFrame, freeLiterals, nextState } from '../../aig/unroll.ts';
+import { Aig, mapped, nodeOf, not, ONE } from '../../logic/aig/aig.ts';
+import type { Literal } from '../../logic/aig/aig.ts';
+import { copyFrame, freeLiterals, nextState } from '../../logic/aig/unroll.ts';
 
 /**
  * A new graph for a circuit that starts where the first cycles of `source` leave off. Those cycles are the stump

@@ -1,6 +1,6 @@
-import { NO_LITERAL, ONE, ZERO } from '../../aig/aig.ts';
-import type { Aig, Literal } from '../../aig/aig.ts';
-import { buildFunction } from '../../aig/logic.ts';
+import { NO_LITERAL, ONE, ZERO } from '../../logic/aig/aig.ts';
+import type { Aig, Literal } from '../../logic/aig/aig.ts';
+import { buildFunction } from '../../logic/aig/logic.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { FALSE, Kind, TRUE } from '../../netlist/types.ts';
 import type { NodeId, Register } from '../../netlist/types.ts';

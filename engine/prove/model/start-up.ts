@@ -1,7 +1,7 @@
 // The weaker claims: registers that power up at random, and outputs that count only after a reset.
-import { mapped, nodeOf, ONE, ZERO } from '../../aig/aig.ts';
-import type { Aig, Literal } from '../../aig/aig.ts';
-import { reduce } from '../../aig/reduce.ts';
+import { mapped, nodeOf, ONE, ZERO } from '../../logic/aig/aig.ts';
+import type { Aig, Literal } from '../../logic/aig/aig.ts';
+import { reduce } from '../../logic/aig/reduce.ts';
 import type { Bit } from '../../netlist/logic-function.ts';
 import { InputError } from '../../support/errors.ts';
 import { listed } from './pairing.ts';

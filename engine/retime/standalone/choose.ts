@@ -1,8 +1,8 @@
 // Picks the point of the curve to realise: the shortest period that the target, the limits and the initial values allow.
-import { goalOf, lastWithinLimits } from '../curve.ts';
-import type { CurveLimits, CurvePoint } from '../curve.ts';
+import { goalOf, lastWithinLimits } from '../solve/curve.ts';
+import type { CurveLimits, CurvePoint } from '../solve/curve.ts';
 import { present } from '../../support/errors.ts';
-import { ROUNDING_PS } from '../path-timer.ts';
+import { ROUNDING_PS } from '../solve/path-timer.ts';
 import type { Failure, Solution, Variant } from './variant.ts';
 
 export interface Choice {

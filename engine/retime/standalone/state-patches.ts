@@ -3,12 +3,12 @@
 import { LogicFunction } from '../../netlist/logic-function.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
-import type { Crossings } from '../crossings.ts';
+import type { Crossings } from '../graph/crossings.ts';
 import { itemsOn } from './invalid-states.ts';
 import type { StateGroup } from './invalid-states.ts';
-import { declareDerived } from '../naming.ts';
-import { ROUNDING_PS } from '../path-timer.ts';
-import type { Retiming } from '../retiming.ts';
+import { declareDerived } from '../../netlist/naming.ts';
+import { ROUNDING_PS } from '../solve/path-timer.ts';
+import type { Retiming } from '../graph/retiming.ts';
 
 /** A patch is at most one small LUT for each register. */
 const MAX_PATCHED_REGISTERS = 4;

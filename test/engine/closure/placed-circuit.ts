@@ -1,7 +1,7 @@
-import { Draft } from '../../../engine/closure/draft.ts';
-import { Lineage } from '../../../engine/closure/lineage.ts';
-import { Ice40Device } from '../../../engine/device/ice40/device.ts';
-import { PARTS } from '../../../engine/device/ice40/parts.ts';
+import { Draft } from '../../../engine/closure/state/design-state.ts';
+import { Lineage } from '../../../engine/closure/state/lineage.ts';
+import { Ice40Device } from '../../../engine/families/ice40/device.ts';
+import { PARTS } from '../../../engine/families/ice40/parts.ts';
 import { BUFFER, LogicFunction, MAJORITY } from '../../../engine/netlist/logic-function.ts';
 import { Netlist } from '../../../engine/netlist/netlist.ts';
 import { FALSE, Kind, TRUE } from '../../../engine/netlist/types.ts';
@@ -9,9 +9,9 @@ import { DelayModel } from '../../../engine/place/delay-model.ts';
 import { Placement, Role } from '../../../engine/place/placement.ts';
 import { findProtections } from '../../../engine/retime/protected.ts';
 import { Random } from '../../../engine/support/random.ts';
-import { Delays } from '../../../engine/timing/delays.ts';
-import { PathGroups } from '../../../engine/timing/path-groups.ts';
-import { readChipDatabase } from '../../../service/chip-database.ts';
+import { Delays } from '../../../engine/arch/delays.ts';
+import { PathGroups } from '../../../engine/timing/analysis/path-groups.ts';
+import { readChipDatabase } from '../../../service/tools/ice40/chip-database.ts';
 
 export const device = new Ice40Device('hx1k', PARTS.get('hx1k'), readChipDatabase);
 

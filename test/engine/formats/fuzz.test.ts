@@ -4,7 +4,7 @@ import { gateOrder } from '../../../engine/netlist/order.ts';
 import { prove } from '../../../engine/prove/prove.ts';
 import { InputError } from '../../../engine/support/errors.ts';
 import { Random } from '../../../engine/support/random.ts';
-import { loadNetlistPair, netlistBytes } from '../../../service/load-netlist.ts';
+import { loadNetlistPair, netlistBytes } from '../../../service/io/load-netlist.ts';
 import { SAMPLES } from '../../support/format-samples.ts';
 import { fileOf, load, netlistOf } from '../../support/netlist-files.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readPlacementCsv } from '../../../engine/formats/placement-csv.ts';
+import { readPlacementCsv } from '../../../engine/formats/csv/placement.ts';
 
 const read = (text) => Object.fromEntries(readPlacementCsv(Buffer.from(text)));
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readSdc } from '../../../engine/formats/sdc.ts';
+import { readSdc } from '../../../engine/formats/sdc/reader.ts';
 import { InputError } from '../../../engine/support/errors.ts';
 
 const read = (text, encoding = 'utf8') => readSdc(Buffer.from(text, encoding));

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readSdf } from '../../../engine/formats/sdf.ts';
+import { readSdf } from '../../../engine/formats/sdf/reader.ts';
 import { SAMPLES } from '../../support/format-samples.ts';
 
 const read = (text) => readSdf(Buffer.from(text));

@@ -3,8 +3,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { prove } from '../../../engine/prove/prove.ts';
-import { readInput } from '../../../service/files.ts';
-import { loadNetlistPair } from '../../../service/load-netlist.ts';
+import { readInput } from '../../../service/io/files.ts';
+import { loadNetlistPair } from '../../../service/io/load-netlist.ts';
 import { scratchFolder } from '../../support/environment.ts';
 import { fileOf, load, yosysJson, yosysModule } from '../../support/netlist-files.ts';
 

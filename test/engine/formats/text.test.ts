@@ -1,9 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { detectFormat } from '../../../engine/formats/detect.ts';
-import { parseJson } from '../../../engine/formats/json.ts';
-import { MAX_FILE_BYTES, MAX_NESTING } from '../../../engine/formats/limits.ts';
-import { decodeText, unpack } from '../../../engine/formats/text.ts';
+import { parseJson } from '../../../engine/formats/text/json.ts';
+import { MAX_FILE_BYTES, MAX_NESTING } from '../../../engine/formats/text/limits.ts';
+import { decodeText, unpack } from '../../../engine/formats/text/text.ts';
 import { SAMPLES } from '../../support/format-samples.ts';
 
 const utf16be = (text) => Buffer.from(text, 'utf16le').swap16();

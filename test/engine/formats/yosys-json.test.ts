@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
-import { keepReason } from '../../../engine/formats/marks.ts';
+import { keepReason } from '../../../engine/formats/netlist/marks.ts';
 import {
   numericParameter,
   readYosysDocument,
   topModule,
   writeYosysDocument,
-} from '../../../engine/formats/yosys-document.ts';
+} from '../../../engine/formats/yosys/document.ts';
 import { gateOrder } from '../../../engine/netlist/order.ts';
-import { moveForward } from '../../../engine/retime/moves.ts';
+import { moveForward } from '../../../engine/retime/apply/moves.ts';
 import { firstDifference } from '../../support/exhaustive.ts';
 import {
   fileOf,

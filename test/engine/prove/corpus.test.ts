@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { prove } from '../../../engine/prove/prove.ts';
 import { Random } from '../../../engine/support/random.ts';
-import { readInput } from '../../../service/files.ts';
-import { loadNetlist, loadNetlistPair } from '../../../service/load-netlist.ts';
+import { readInput } from '../../../service/io/files.ts';
+import { loadNetlist, loadNetlistPair } from '../../../service/io/load-netlist.ts';
 import { corpus, lacks } from '../../support/environment.ts';
 import { retimeLocally } from './transform.ts';
 

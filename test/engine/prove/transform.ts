@@ -2,7 +2,7 @@
 import { LogicFunction } from '../../../engine/netlist/logic-function.ts';
 import { Kind } from '../../../engine/netlist/types.ts';
 import { removeUnread } from '../../../engine/netlist/sweep.ts';
-import { moveBackward, moveForward } from '../../../engine/retime/moves.ts';
+import { moveBackward, moveForward } from '../../../engine/retime/apply/moves.ts';
 
 export function retimeOnce(netlist, random) {
   const [gates, registers] = [netlist.nodesOfKind(Kind.Gate), netlist.nodesOfKind(Kind.Register)];

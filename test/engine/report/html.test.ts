@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { html, table } from '../../../engine/report/html.ts';
-import { page } from '../../../engine/report/page.ts';
+import { html, table } from '../../../engine/report/html/markup.ts';
+import { page } from '../../../engine/report/html/page.ts';
 
 const HOSTILE = `<img src=x onerror="alert('&')">`;
 const ESCAPED = '&lt;img src=x onerror=&quot;alert(&#39;&amp;&#39;)&quot;&gt;';

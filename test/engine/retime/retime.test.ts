@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { uniformDelays } from '../../../engine/device/generic/unit-delays.ts';
+import { uniformDelays } from '../../../engine/arch/generic/unit-delays.ts';
 import { AND, BUFFER, NOT, OR, XOR } from '../../../engine/netlist/logic-function.ts';
 import { Netlist } from '../../../engine/netlist/netlist.ts';
 import { Kind, TRUE } from '../../../engine/netlist/types.ts';
-import { describeRetiming } from '../../../engine/retime/standalone/describe.ts';
+import { describeRetiming } from '../../../engine/report/explain/retiming.ts';
 import { Random } from '../../../engine/support/random.ts';
 import { firstDifference } from '../../support/exhaustive.ts';
 import { controlledGraph, delayed, gateChain, randomGraph } from './circuits.ts';

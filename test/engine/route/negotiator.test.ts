@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { Ice40Device } from '../../../engine/device/ice40/device.ts';
-import { PARTS } from '../../../engine/device/ice40/parts.ts';
-import { pathDelayPs } from '../../../engine/device/routing-graph.ts';
-import { Negotiator } from '../../../engine/route/fabric/negotiator.ts';
+import { Ice40Device } from '../../../engine/families/ice40/device.ts';
+import { PARTS } from '../../../engine/families/ice40/parts.ts';
+import { pathDelayPs } from '../../../engine/arch/routing-graph.ts';
+import { Negotiator } from '../../../engine/route/negotiator.ts';
 import { Random } from '../../../engine/support/random.ts';
-import { readChipDatabase } from '../../../service/chip-database.ts';
+import { readChipDatabase } from '../../../service/tools/ice40/chip-database.ts';
 
 const { fabric } = new Ice40Device('lp384', PARTS.get('lp384'), readChipDatabase);
 

@@ -2,10 +2,10 @@ import { describe, expect, test } from 'vitest';
 import { NOT } from '../../../engine/netlist/logic-function.ts';
 import { Kind } from '../../../engine/netlist/types.ts';
 import { Random } from '../../../engine/support/random.ts';
-import { NEVER, TimingAnalyser } from '../../../engine/timing/analyser.ts';
-import { Delays } from '../../../engine/timing/delays.ts';
-import { PathGroups } from '../../../engine/timing/path-groups.ts';
-import { PathWeights } from '../../../engine/timing/path-weights.ts';
+import { NEVER, TimingAnalyser } from '../../../engine/timing/analysis/analyser.ts';
+import { Delays } from '../../../engine/arch/delays.ts';
+import { PathGroups } from '../../../engine/timing/analysis/path-groups.ts';
+import { PathWeights } from '../../../engine/timing/analysis/path-weights.ts';
 import { randomCircuit } from '../../support/random-circuit.ts';
 
 const SEEDS = Array.from({ length: 40 }, (_, seed) => seed);

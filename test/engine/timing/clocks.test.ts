@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { edgeSeparationPs } from '../../../engine/timing/clocks.ts';
+import { edgeSeparationPs } from '../../../engine/timing/constraints/clocks.ts';
 
 const edge = (periodPs, isFalling = false) => ({
   clock: { names: [], periodPs, isDeclared: true },

@@ -1,10 +1,10 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { readSdf } from '../../../engine/formats/sdf.ts';
-import { readYosysDocument, topModule } from '../../../engine/formats/yosys-document.ts';
-import { readInput } from '../../../service/files.ts';
-import { loadNetlist } from '../../../service/load-netlist.ts';
+import { readSdf } from '../../../engine/formats/sdf/reader.ts';
+import { readYosysDocument, topModule } from '../../../engine/formats/yosys/document.ts';
+import { readInput } from '../../../service/io/files.ts';
+import { loadNetlist } from '../../../service/io/load-netlist.ts';
 import { designStage, implement } from '../../../service/tools/implement.ts';
 import { runIcepack, runNextpnr, ToolError, toolVersions } from '../../../service/tools/run.ts';
 import { scratchFolder } from '../../support/environment.ts';

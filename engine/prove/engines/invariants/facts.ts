@@ -1,5 +1,5 @@
-import { mapped, nodeOf, not } from '../../../aig/aig.ts';
-import type { Aig, Literal } from '../../../aig/aig.ts';
+import { mapped, nodeOf, not } from '../../../logic/aig/aig.ts';
+import type { Aig, Literal } from '../../../logic/aig/aig.ts';
 import type { Budget } from '../../budget.ts';
 import type { Lemma } from '../../certificate/lemma.ts';
 import { simulatedClasses } from '../../correspondence/correspond.ts';

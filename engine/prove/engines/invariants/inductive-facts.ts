@@ -1,8 +1,8 @@
 // Algorithm A of Bjesse and Claessen, "SAT-based Verification without State Space Traversal".
-import { not } from '../../../aig/aig.ts';
-import type { Aig } from '../../../aig/aig.ts';
-import { sequentialCone } from '../../../aig/reduce.ts';
-import type { WordSimulator } from '../../../aig/simulate.ts';
+import { not } from '../../../logic/aig/aig.ts';
+import type { Aig } from '../../../logic/aig/aig.ts';
+import { sequentialCone } from '../../../logic/aig/reduce.ts';
+import type { WordSimulator } from '../../../logic/aig/simulate.ts';
 import type { Lemma } from '../../certificate/lemma.ts';
 import type { EngineContext } from '../../engine.ts';
 import { RandomRuns } from '../../random-runs.ts';

@@ -1,7 +1,7 @@
-import { literalOf, nodeOf, not } from '../../../aig/aig.ts';
-import type { Aig, Literal } from '../../../aig/aig.ts';
-import { CnfEncoder } from '../../../aig/cnf.ts';
-import type { SatSolver } from '../../../sat/solver.ts';
+import { literalOf, nodeOf, not } from '../../../logic/aig/aig.ts';
+import type { Aig, Literal } from '../../../logic/aig/aig.ts';
+import { CnfEncoder } from '../../../logic/aig/cnf.ts';
+import type { SatSolver } from '../../../logic/sat/solver.ts';
 import { present } from '../../../support/errors.ts';
 import { STEPS_PER_ENCODED_NODE } from '../../budget.ts';
 import type { EngineContext } from '../../engine.ts';

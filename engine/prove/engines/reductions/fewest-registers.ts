@@ -1,12 +1,12 @@
 // The miter's shape as a netlist, for the retimer. Inversions and initial values play no part in choosing lags.
-import { nodeOf, ONE } from '../../../aig/aig.ts';
-import type { Literal } from '../../../aig/aig.ts';
+import { nodeOf, ONE } from '../../../logic/aig/aig.ts';
+import type { Literal } from '../../../logic/aig/aig.ts';
 import { AND, BUFFER, NOT } from '../../../netlist/logic-function.ts';
 import { Netlist } from '../../../netlist/netlist.ts';
 import { FALSE, TRUE } from '../../../netlist/types.ts';
 import type { NodeId } from '../../../netlist/types.ts';
-import { optimiseLags } from '../../../retime/optimise.ts';
-import { Retiming } from '../../../retime/retiming.ts';
+import { optimiseLags } from '../../../retime/solve/optimise.ts';
+import { Retiming } from '../../../retime/graph/retiming.ts';
 import { loadOf, MOST_LAYERS, moveLayer } from './forward.ts';
 import type { Reduction } from './reduction.ts';
 

@@ -1,6 +1,6 @@
 // Forward moves keep every signal in its cycle, so each layer of them is an ordinary lemma: a gate equals a new register.
-import { literalOf, nodeOf, not, ONE } from '../../../aig/aig.ts';
-import type { Aig, Literal } from '../../../aig/aig.ts';
+import { literalOf, nodeOf, not, ONE } from '../../../logic/aig/aig.ts';
+import type { Aig, Literal } from '../../../logic/aig/aig.ts';
 import type { Lemma } from '../../certificate/lemma.ts';
 import { lemmaOver } from '../../problem.ts';
 import type { Reduction } from './reduction.ts';

@@ -1,5 +1,5 @@
 // From a difference of a reshaped miter back to a run of the miter before, which may go on past its difference.
-import type { Aig, Literal } from '../../../aig/aig.ts';
+import type { Aig, Literal } from '../../../logic/aig/aig.ts';
 import type { Reshaped } from '../../certificate/reshape.ts';
 import type { Stimulus } from '../../engine.ts';
 import { inputValue } from '../../start-up.ts';

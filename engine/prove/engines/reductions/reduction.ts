@@ -1,4 +1,4 @@
-import { WordSimulator } from '../../../aig/simulate.ts';
+import { WordSimulator } from '../../../logic/aig/simulate.ts';
 import { assert } from '../../../support/errors.ts';
 import type { Lemma, Reshaping } from '../../certificate/lemma.ts';
 import { reshape } from '../../certificate/reshape.ts';

@@ -1,6 +1,6 @@
-import { Aig, literalOf, mapped, ZERO } from '../../../aig/aig.ts';
-import type { Literal } from '../../../aig/aig.ts';
-import { copyFrame, freeLiterals } from '../../../aig/unroll.ts';
+import { Aig, literalOf, mapped, ZERO } from '../../../logic/aig/aig.ts';
+import type { Literal } from '../../../logic/aig/aig.ts';
+import { copyFrame, freeLiterals } from '../../../logic/aig/unroll.ts';
 import type { Budget } from '../../budget.ts';
 import type { Lemma } from '../../certificate/lemma.ts';
 

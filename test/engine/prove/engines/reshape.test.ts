@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { WordSimulator } from '../../../../engine/aig/simulate.ts';
+import { WordSimulator } from '../../../../engine/logic/aig/simulate.ts';
 import { reshape } from '../../../../engine/prove/certificate/reshape.ts';
 import { lemmaOver, zeroEqualities } from '../../../../engine/prove/problem.ts';
 import { Random } from '../../../../engine/support/random.ts';

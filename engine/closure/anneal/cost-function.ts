@@ -1,0 +1,96 @@
+import type { NodeId } from '../../netlist/types.ts';
+import { Role } from '../../place/placement.ts';
+import { NEVER } from '../../timing/analysis/analyser.ts';
+import type { Draft } from '../state/design-state.ts';
+import { periodOf } from '../objectives.ts';
+import type { Aim, ByPair } from '../objectives.ts';
+
+/** What things cost, in percent of the period. */
+export interface PriceList {
+  /** τ as a share of the period: paths this much shorter than the longest weigh 1/e as much. */
+  softness: number;
+  /** For each cell that differs from the input. */
+  touch: number;
+  /** For each cell at all. */
+  cell: number;
+  /** For wire that takes as long as a level of logic. It keeps the cells with slack from scattering. */
+  wire: number;
+}
+
+/** exp(delay / τ) must fit a double. */
+const MAX_EXPONENT = 600;
+/** A limit that is broken weighs no more than e to this power, times its pressure. */
+const MAX_EXCESS = 2;
+const LEAST_PRESSURE = 0.05;
+const MOST_PRESSURE = 20;
+
+/** The cost that the search lowers: the softened period, the softened limits, and the price of change. */
+export class Objective {
+  /** The cost of one unit of path weight. */
+  timingPrice = 0;
+  /** The aim's period at the last calibration. */
+  periodPs = 0;
+  prices: PriceList = { softness: 0, touch: 0, cell: 0, wire: 0 };
+  /** By pair: a Lagrange multiplier, which rises while the pair breaks its limit. */
+  private readonly pressures: ByPair;
+
+  constructor(
+    private readonly draft: Draft,
+    readonly aim: Aim,
+    readonly limitsPs: ByPair,
+  ) {
+    this.pressures = limitsPs.map(() => LEAST_PRESSURE);
+  }
+
+  /**
+   * Sets the prices, and scales each pair of groups by its longest path. Without that, a pair would weigh
+   * by its number of paths, which grows exponentially with reconvergence. Given `enoughPs`, the aim is only held to that.
+   */
+  calibrate(prices: PriceList, longest: ByPair, enoughPs?: number): void {
+    const { weights } = this.draft;
+    const periodPs = periodOf(this.aim, longest);
+    const tauPs = Math.ceil(Math.max(prices.softness * periodPs, Math.max(...longest) / MAX_EXPONENT));
+    this.prices = prices;
+    this.periodPs = periodPs;
+    this.timingPrice = (100 * tauPs) / periodPs;
+    weights.setTau(tauPs);
+    longest.forEach(
+      (delayPs, pair) => (weights.pairFactors[pair] = delayPs === NEVER ? 0 : Math.exp(-delayPs / tauPs)),
+    );
+    weights.walkForward();
+
+    longest.forEach((delayPs, pair) => {
+      if (delayPs === NEVER) return;
+      const cycles = this.aim.cycles[pair];
+      const isLimit = cycles === 0 || enoughPs !== undefined;
+      const excess = (delayPs - (cycles > 0 ? cycles * (enoughPs ?? periodPs) : this.limitsPs[pair])) / tauPs;
+      const pressure = this.pressures[pair] * (excess > 0 ? 1.5 : 0.95);
+      this.pressures[pair] = Math.min(Math.max(pressure, LEAST_PRESSURE), MOST_PRESSURE);
+      const wanted = (isLimit ? this.pressures[pair] : 1) * Math.exp(Math.min(excess, MAX_EXCESS));
+      weights.pairFactors[pair] *= wanted / weights.pairTotals[pair];
+    });
+    weights.refresh();
+  }
+
+  /** The part of the cost that depends on `region`: whole cells, their gates in topological order. */
+  costOf(region: readonly NodeId[]): number {
+    const { draft, prices } = this;
+    let wirePs = 0;
+    let cost = 0;
+    for (const node of region) {
+      wirePs += draft.model.follow(node);
+      const role = draft.placement.role(node);
+      if (role === Role.Lut) cost += prices.cell + prices.touch * this.touchOf(node);
+      else if (role === Role.Register && !draft.isAsGiven(node)) cost += 0.5 * prices.touch;
+    }
+    return (
+      cost + (prices.wire * wirePs) / draft.model.levelPs + this.timingPrice * draft.weights.ofRegion(region)
+    );
+  }
+
+  /** Each step back toward the input earns a little, or none would be taken. */
+  private touchOf(lut: NodeId): number {
+    const differences = Number(!this.draft.isAtHome(lut)) + Number(!this.draft.isAsGiven(lut));
+    return differences === 0 ? 0 : 0.6 + 0.2 * differences;
+  }
+}

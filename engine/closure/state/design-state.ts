@@ -1,0 +1,102 @@
+import type { Netlist } from '../../netlist/netlist.ts';
+import { NO_NODE } from '../../netlist/types.ts';
+import type { NodeId } from '../../netlist/types.ts';
+import { DelayModel } from '../../place/delay-model.ts';
+import { CELL_ROLES, NO_SITE, Role } from '../../place/placement.ts';
+import type { Placement, Site } from '../../place/placement.ts';
+import { TimingAnalyser } from '../../timing/analysis/analyser.ts';
+import type { Delays } from '../../arch/delays.ts';
+import type { PathGroups } from '../../timing/analysis/path-groups.ts';
+import { PathWeights } from '../../timing/analysis/path-weights.ts';
+import { cloneLayout } from './layout.ts';
+import type { Layout } from './layout.ts';
+import type { Lineage } from './lineage.ts';
+import type { Rules } from './rules.ts';
+
+/** What stays the same throughout one closure. */
+export interface Brief {
+  input: Layout;
+  groups: PathGroups;
+  rules: Rules;
+}
+
+/** A working copy of a layout, with the analyses that follow its edits. */
+export class Draft implements Layout {
+  readonly netlist: Netlist;
+  readonly placement: Placement;
+  readonly delays: Delays;
+  readonly lineage: Lineage;
+  readonly moves: Map<string, number>;
+  readonly input: Layout;
+  readonly rules: Rules;
+  readonly model: DelayModel;
+  readonly analyser: TimingAnalyser;
+  readonly weights: PathWeights;
+
+  constructor({ input, groups, rules }: Brief, from: Layout) {
+    const copy = cloneLayout(from);
+    ({ netlist: this.netlist, placement: this.placement, delays: this.delays } = copy);
+    ({ lineage: this.lineage, moves: this.moves } = copy);
+    this.input = input;
+    this.rules = rules;
+    this.model = new DelayModel(this.placement, this.delays);
+    this.analyser = new TimingAnalyser(this.netlist, this.delays, groups);
+    this.weights = new PathWeights(this.analyser);
+  }
+
+  isProtected(node: NodeId): boolean {
+    return this.rules.protections.nodes.has(node);
+  }
+
+  /** True for a LUT, and for a gate that a move has just added and that will be one. */
+  isLut(node: NodeId): boolean {
+    if (!this.netlist.isGate(node)) return false;
+    this.placement.cover();
+    const role = this.placement.role(node);
+    return role === Role.Lut || role === Role.Unplaced;
+  }
+
+  isCarry(node: NodeId): boolean {
+    return this.placement.role(node) === Role.Carry;
+  }
+
+  /** Whether a node has the function and fanins that it has in the input. */
+  isAsGiven(node: NodeId): boolean {
+    const [now, given] = [this.netlist, this.input.netlist];
+    if (node >= given.nodeCount || now.faninCount(node) !== given.faninCount(node)) return false;
+    if (now.isGate(node) && now.functionOf(node) !== given.functionOf(node)) return false;
+    for (let pin = 0; pin < now.faninCount(node); pin++)
+      if (now.fanin(node, pin) !== given.fanin(node, pin)) return false;
+    return true;
+  }
+
+  homeOf(node: NodeId): Site {
+    return node < this.input.netlist.nodeCount ? this.input.placement.siteOf(node) : NO_SITE;
+  }
+
+  /** A node that hovers over its own tile counts as at home, since it will most likely get its site back. */
+  isAtHome(node: NodeId): boolean {
+    const { placement, input } = this;
+    const [site, home] = [placement.siteOf(node), this.homeOf(node)];
+    if (site !== NO_SITE || home === NO_SITE) return site === home && home !== NO_SITE;
+    return placement.x(node) === input.placement.x(node) && placement.y(node) === input.placement.y(node);
+  }
+
+  /** Whether the cell on a site may leave it. */
+  isMovable(site: Site): boolean {
+    const { placement, rules } = this;
+    return !CELL_ROLES.some((role) => rules.sited.has(placement.occupant(site, role)));
+  }
+
+  /** Whether the cell on a site may stand there. Kept-out tiles hold only the cells that came with them. */
+  isWelcome(site: Site): boolean {
+    const { placement, rules } = this;
+    const lut = placement.occupant(site, Role.Lut);
+    if (lut === NO_NODE || this.homeOf(lut) === site) return true;
+    return !rules.reservedSites.has(site) && rules.takesCells(placement.siteX(site), placement.siteY(site));
+  }
+
+  countMove(kind: string): void {
+    this.moves.set(kind, (this.moves.get(kind) ?? 0) + 1);
+  }
+}

@@ -1,0 +1,66 @@
+import type { ControlSet } from '../../netlist/types.ts';
+import { sameControlNets } from '../../netlist/control-sets.ts';
+import type { Device, FixedWireDelays, LogicCellDelays, TileKind } from '../../arch/device.ts';
+import { ChipDatabase } from './routing/chip-database.ts';
+import { Fabric } from './routing/fabric.ts';
+import type { Part } from './parts.ts';
+import { measureWireDelays } from './routing/wire-delays.ts';
+
+/** Gives the bytes of nextpnr's database for a die. They are large, so they are asked for only when needed. */
+export type ChipDatabaseSource = (die: string) => Uint8Array;
+
+const LOCAL_TRACKS = 32;
+
+export class Ice40Device implements Device {
+  readonly width: number;
+  readonly height: number;
+  readonly slotsPerTile = 8;
+  readonly cellDelays: LogicCellDelays;
+  readonly fixedWires: FixedWireDelays;
+
+  private loadedFabric: Fabric | undefined;
+  private wireDelays: Int32Array | undefined;
+
+  constructor(
+    readonly name: string,
+    private readonly part: Part,
+    private readonly databases: ChipDatabaseSource,
+  ) {
+    ({ width: this.width, height: this.height } = part.die);
+    ({ cellDelays: this.cellDelays, fixedWires: this.fixedWires } = part.grade);
+  }
+
+  get fabric(): Fabric {
+    this.loadedFabric ??= new Fabric(
+      new ChipDatabase(this.databases(this.part.die.name)),
+      this.part.grade.isFast,
+    );
+    return this.loadedFabric;
+  }
+
+  tileKind(x: number, y: number): TileKind {
+    if (x < 0 || y < 0 || x >= this.width || y >= this.height) return 'none';
+    const isSide = x === 0 || x === this.width - 1;
+    const isEnd = y === 0 || y === this.height - 1;
+    if (isEnd) return isSide ? 'none' : 'io';
+    if (isSide) return this.part.die.hasDspSides ? 'dsp' : 'io';
+    return this.part.die.ramColumns.includes(x) ? 'ram' : 'logic';
+  }
+
+  wireDelayPs(dx: number, dy: number): number {
+    this.wireDelays ??= measureWireDelays(this.fabric, this.fixedWires);
+    return this.wireDelays[Math.abs(dx) * this.height + Math.abs(dy)];
+  }
+
+  canFeed(lutPins: number, localControls: number): boolean {
+    return lutPins + localControls <= LOCAL_TRACKS;
+  }
+
+  canShareTile(a: ControlSet, b: ControlSet): boolean {
+    return sameControlNets(a, b);
+  }
+
+  siteName(x: number, y: number, slot: number): string {
+    return `X${x}/Y${y}/lc${slot}`;
+  }
+}

@@ -1,0 +1,111 @@
+import { present } from '../../../support/errors.ts';
+import type { RoutingGraph } from '../../../arch/routing-graph.ts';
+import type { ChipDatabase } from './chip-database.ts';
+
+/** Sorts the indices 0 to `count` − 1 by `keyOf`, and gives where each key's run starts. */
+function bucket(count: number, keyCount: number, keyOf: (index: number) => number) {
+  const starts = new Int32Array(keyCount + 1);
+  for (let index = 0; index < count; index++) starts[keyOf(index) + 1]++;
+  for (let key = 0; key < keyCount; key++) starts[key + 1] += starts[key];
+  const next = starts.slice();
+  const sorted = new Int32Array(count);
+  for (let index = 0; index < count; index++) sorted[next[keyOf(index)]++] = index;
+  return { starts, sorted };
+}
+
+const SHORT_SPAN_TILES = 4;
+const LONG_SPAN_TILES = 12;
+
+/** The iCE40's routing graph, packed for searching. */
+export class Fabric implements RoutingGraph {
+  readonly wireCount: number;
+  readonly firstSwitch: Int32Array;
+  readonly switchSource: Int32Array;
+  readonly switchTarget: Int32Array;
+  readonly switchPs: Int16Array;
+  readonly isSpan: Uint8Array;
+  readonly left: Uint8Array;
+  readonly right: Uint8Array;
+  readonly bottom: Uint8Array;
+  readonly top: Uint8Array;
+  /** By switch: its number in the database. */
+  readonly pips: Int32Array;
+
+  private readonly uphill: { starts: Int32Array; sorted: Int32Array };
+  private readonly leastAxisPs: number[];
+
+  constructor(
+    readonly database: ChipDatabase,
+    isFastPart: boolean,
+  ) {
+    const { wireCount, pipCount } = database;
+    const downhill = bucket(pipCount, wireCount, (pip) => database.pipSource(pip));
+    this.wireCount = wireCount;
+    this.firstSwitch = downhill.starts;
+    this.pips = downhill.sorted;
+    this.switchSource = this.pips.map((pip) => database.pipSource(pip));
+    this.switchTarget = this.pips.map((pip) => database.pipTarget(pip));
+    this.switchPs = new Int16Array(this.pips.map((pip) => database.pipDelayPs(pip, isFastPart)));
+    // Switches through a cell go into a bucket past the last wire, where nothing looks.
+    this.uphill = bucket(pipCount, wireCount + 1, (id) =>
+      database.passesThroughCell(this.pips[id]) ? wireCount : this.switchTarget[id],
+    );
+
+    this.isSpan = new Uint8Array(wireCount);
+    [this.left, this.bottom] = [0, 1].map(() => new Uint8Array(wireCount).fill(255));
+    [this.right, this.top] = [0, 1].map(() => new Uint8Array(wireCount));
+    for (let wire = 0; wire < wireCount; wire++) this.measureWire(wire);
+    this.leastAxisPs = this.measureAxis();
+  }
+
+  switchesInto(wire: number): Int32Array {
+    return this.uphill.sorted.subarray(this.uphill.starts[wire], this.uphill.starts[wire + 1]);
+  }
+
+  isThroughCell(via: number): boolean {
+    return !this.isSpan[this.switchTarget[via]] && this.database.passesThroughCell(this.pips[via]);
+  }
+
+  leastSpanPs(dx: number, dy: number): number {
+    return this.leastAxisPs[dx] + this.leastAxisPs[dy];
+  }
+
+  switchBetween(source: number, target: number): number | undefined {
+    const into = this.switchesInto(target).find((id) => this.switchSource[id] === source);
+    if (into !== undefined) return into;
+    const offset = this.switchTarget
+      .subarray(this.firstSwitch[source], this.firstSwitch[source + 1])
+      .indexOf(target);
+    return offset < 0 ? undefined : this.firstSwitch[source] + offset;
+  }
+
+  /** A wire of a logic tile, such as `lutff_3:out`. */
+  tileWire(x: number, y: number, name: string): number {
+    return present(this.database.wireNamed(`X${x}/Y${y}/${name}`), `the wire ${name} of a logic tile`);
+  }
+
+  private measureWire(wire: number): void {
+    this.isSpan[wire] = Number(this.database.isSpan(wire));
+    this.database.forEachTileOf(wire, (x, y) => {
+      this.left[wire] = Math.min(this.left[wire], x);
+      this.right[wire] = Math.max(this.right[wire], x);
+      this.bottom[wire] = Math.min(this.bottom[wire], y);
+      this.top[wire] = Math.max(this.top[wire], y);
+    });
+  }
+
+  /** By distance along one axis: the cheapest mix of short and long spans. */
+  private measureAxis(): number[] {
+    const output = this.tileWire(2, 2, 'lutff_0:out');
+    const spanDelays = Array.from(
+      this.switchPs.subarray(this.firstSwitch[output], this.firstSwitch[output + 1]),
+    ).filter((_, offset) => this.isSpan[this.switchTarget[this.firstSwitch[output] + offset]]);
+    const [shortPs, longPs] = [Math.min(...spanDelays), Math.max(...spanDelays)];
+    const least = [0];
+    const upTo = (tiles: number): number => least[Math.max(tiles, 0)];
+    for (let tiles = 1; tiles < Math.max(this.database.width, this.database.height); tiles++) {
+      least.push(Math.min(upTo(tiles - SHORT_SPAN_TILES) + shortPs, upTo(tiles - LONG_SPAN_TILES) + longPs));
+    }
+    return least;
+  }
+}

@@ -1,0 +1,87 @@
+// What closure did, cell by cell, read from the two designs as they are written.
+import { Kind } from '../../netlist/types.ts';
+import type { NodeId } from '../../netlist/types.ts';
+import { NO_SITE, Role } from '../../place/placement.ts';
+import type { Placement, Site } from '../../place/placement.ts';
+import { Atlas } from '../design-index.ts';
+import type { MappedDesign } from '../design-index.ts';
+import type { CellChange, ClosureReport } from '../model/closure.ts';
+import { appendTo } from '../../support/arrays.ts';
+import type { Layout } from '../../closure/state/layout.ts';
+
+/** For each logic cell of the input: the cells that now hold its parts, copies of them, or what replaced them. */
+export type Successors = Map<string, Set<string>>;
+
+export function describeChanges(
+  before: MappedDesign,
+  after: MappedDesign,
+  successors: Successors,
+): Pick<ClosureReport, 'changes' | 'nameMap'> {
+  const [old, now] = [new Atlas(before), new Atlas(after)];
+  const origins = new Map<string, string[]>();
+  for (const [cell, heirs] of successors)
+    for (const heir of heirs) if (heir !== cell) appendTo(origins, heir, cell);
+
+  const changes: CellChange[] = [];
+  for (const cell of new Set([...old.cells.keys(), ...now.cells.keys()])) {
+    const [oldNodes, newNodes] = [old.cells.get(cell), now.cells.get(cell)];
+    const [from, to] = [oldNodes ? old.site(oldNodes[0]) : null, newNodes ? now.site(newNodes[0]) : null];
+    let change: CellChange['change'] | undefined;
+    if (!oldNodes || !newNodes) change = oldNodes ? 'removed' : 'added';
+    else if (logicOf(before.placement, oldNodes) !== logicOf(after.placement, newNodes)) change = 'rewritten';
+    else if (JSON.stringify(from) !== JSON.stringify(to)) change = 'moved';
+    if (!change) continue;
+    const known = oldNodes ? [cell] : (origins.get(cell) ?? []);
+    const sources =
+      known.map((name) => old.cellSources(name)).find((lines) => lines.length > 0) ??
+      (newNodes ? now.cellSources(cell) : []);
+    changes.push({ cell, change, from, to, sources, origins: origins.get(cell) ?? [] });
+  }
+  const renamed = [...successors].filter(([cell, heirs]) => heirs.size !== 1 || !heirs.has(cell));
+  return { changes, nameMap: Object.fromEntries(renamed.map(([cell, heirs]) => [cell, [...heirs]])) };
+}
+
+/** Equal for two cells that compute the same from the same pins of the same cells. */
+function logicOf(placement: Placement, nodes: readonly NodeId[]): string {
+  const { netlist } = placement;
+  const pinOf = (node: NodeId): string =>
+    netlist.kind(node) === Kind.BoxOutput || netlist.kind(node) === Kind.BoxInput
+      ? netlist.boxPin(node).pin
+      : placement.role(node) === Role.Carry
+        ? 'carry'
+        : 'output';
+  const driverOf = (node: NodeId): string =>
+    `${netlist.annotation(node)?.cell ?? netlist.nameOf(node)}/${pinOf(node)}`;
+  const functionOf = (node: NodeId): unknown => {
+    if (!netlist.isRegister(node)) return netlist.isGate(node) ? netlist.functionOf(node).table : pinOf(node);
+    const { fallingEdge, resetMode, resetValue } = netlist.register(node);
+    return [fallingEdge, resetMode, resetValue];
+  };
+  return nodes
+    .map((node) => JSON.stringify([functionOf(node), netlist.fanins(node).map(driverOf)]))
+    .sort()
+    .join();
+}
+
+export function successorsOf(
+  { netlist, placement, lineage }: Layout,
+  input: Placement,
+  names: ReadonlyMap<Site, string>,
+): Successors {
+  const successors: Successors = new Map();
+  for (let node = 0 as NodeId; node < netlist.nodeCount; node++) {
+    const isGiven = node < input.netlist.nodeCount;
+    const origin = isGiven ? input.netlist.annotation(node)?.cell : lineage.of(node).origin;
+    if (origin === undefined || (isGiven ? input : placement).siteOf(node) === NO_SITE) continue;
+    const seen = new Set<NodeId | undefined>();
+    let heir: NodeId | undefined = node;
+    while (heir !== undefined && placement.siteOf(heir) === NO_SITE && !seen.has(heir)) {
+      seen.add(heir);
+      heir = lineage.heirOf(heir);
+    }
+    const heirs = successors.get(origin) ?? new Set();
+    const name = heir === undefined ? undefined : names.get(placement.siteOf(heir));
+    successors.set(origin, name === undefined ? heirs : heirs.add(name));
+  }
+  return successors;
+}

@@ -1,0 +1,160 @@
+import type { BeforeAndAfter, ClosureReport, FileDigest } from '../model/closure.ts';
+import { badge, banner, facts, html, section, table } from './markup.ts';
+import type { Content } from './markup.ts';
+import { changesSection, protectedSection } from './changes-section.ts';
+import { limitsSection } from './limits-section.ts';
+import { name } from './parts.ts';
+import { pathsSection } from './paths-section.ts';
+import { timingSection } from './timing-section.ts';
+import { page } from './page.ts';
+import { signOffChecks } from '../explain/sign-off-checks.ts';
+import { counted, megahertz, percentChange, signed } from '../wording.ts';
+
+const STYLE = `
+.figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(140px, 1fr)); gap: 10px; margin: 10px 0 14px; }
+.figures div { padding: 10px 14px; border-radius: 6px; background: var(--panel); }
+.figures strong { display: block; font-size: 22px; line-height: 1.3; font-variant-numeric: tabular-nums; }
+.figures span, .note { color: var(--muted); font-size: 12px; }
+.files th:first-child { width: 30%; }
+.files th.number { width: 12%; }
+.timing th.number { width: 88px; }
+.whole { white-space: nowrap; }
+.beside { display: flex; gap: 40px; align-items: start; }
+.beside > figure { flex: 3; }
+.beside > div { flex: 2; }
+details > :not(summary) { margin-left: 16px; }
+details > table { width: calc(100% - 16px); }
+.logic { fill: var(--accent); background: var(--accent); }
+.wire { fill: var(--second); background: var(--second); opacity: 0.55; }
+rect.logic { stroke: var(--paper); stroke-width: 0.5; }
+.key { display: inline-block; width: 10px; height: 10px; }
+.key + .key { margin-left: 10px; }
+svg .figure { fill: var(--ink); font-weight: 600; }
+.target { stroke: var(--ink); stroke-dasharray: 4 3; }
+.grid { stroke: var(--rule); }
+.curve { fill: none; stroke: var(--accent); stroke-width: 2; }
+.chosen { fill: var(--paper); stroke: var(--ink); stroke-width: 2; }
+.signature { display: flex; gap: 32px; margin-top: 72px; color: var(--muted); font-size: 12px; break-inside: avoid; }
+.signature div { flex: 1; padding-top: 4px; border-top: 1px solid var(--ink); }
+@media screen and (max-width: 720px) { .beside { display: block; } section { overflow-x: auto; } }
+`;
+
+/** The sign-off report: report.html. */
+export function closurePage(report: ClosureReport): string {
+  const checks = signOffChecks(report).map(
+    ({ subject, tone, finding }) => [badge(tone, subject), finding] as const,
+  );
+  const body = [
+    outcomeBanner(report),
+    keyFigures(report),
+    facts(checks),
+    list(report.notes),
+    html`<div class="timing">${timingSection(report)}</div>`,
+    proofSection(report),
+    limitsSection(report),
+    pathsSection(report),
+    changesSection(report),
+    protectedSection(report),
+    provenanceSection(report),
+    html`<div class="signature">
+      <div>Reviewed by</div>
+      <div>Date</div>
+      <div>Signature</div>
+    </div>`,
+  ];
+  const subtitle = `iCE40 ${report.device.toUpperCase()} in ${report.package.toUpperCase()}`;
+  return page({ kind: 'Sign-off report', title: report.design, subtitle, style: STYLE, body });
+}
+
+function list(items: readonly Content[]): Content {
+  return (
+    items.length > 0 &&
+    html`<ul>
+      ${items.map((item) => html`<li>${item}</li>`)}
+    </ul>`
+  );
+}
+
+/** The clock that was furthest from its target; without targets, the slowest. */
+function leadingClock({ clocks }: ClosureReport) {
+  const all = Object.entries(clocks).map(([clock, result]) => ({ clock, ...result }));
+  const shortfall = ({ beforeMhz, targetMhz }: (typeof all)[number]): number =>
+    (targetMhz ?? 0) / (beforeMhz ?? Infinity);
+  return all.toSorted((a, b) => shortfall(b) - shortfall(a)).at(0);
+}
+
+function outcomeBanner(report: ClosureReport): Content {
+  const { outcome } = report;
+  if (outcome.kind === 'unchanged') return banner('warn', 'The design is unchanged', outcome.reason);
+  const lead = leadingClock(report);
+  const detail =
+    lead &&
+    html`${name(lead.clock)} went from ${megahertz(lead.beforeMhz)} to ${megahertz(lead.routedMhz)} MHz after
+    routing${lead.targetMhz !== null && `, against a target of ${megahertz(lead.targetMhz)} MHz`}.`;
+  if (outcome.kind === 'target-missed') {
+    return banner('bad', 'The target is missed; the best result is proved equivalent', detail);
+  }
+  const headline = outcome.kind === 'target-met' ? 'The target is met' : 'The design is faster';
+  if (signOffChecks(report).some(({ tone }) => tone === 'bad')) {
+    return banner('warn', `${headline} and the result is proved equivalent, but a check below fails`, detail);
+  }
+  return banner('good', `${headline}, and the result is proved equivalent`, detail);
+}
+
+function keyFigures(report: ClosureReport): Content {
+  const { cells, registers, changes } = report;
+  const lead = leadingClock(report);
+  const tile = (label: string, value: string, note: string) =>
+    html`<div><span>${label}</span><strong>${value}</strong><span>${note}</span></div>`;
+  const count = (label: string, { before, after }: BeforeAndAfter<number>) =>
+    tile(
+      label,
+      after.toLocaleString('en-US'),
+      after === before ? 'as before' : `${signed(after - before)} from ${before.toLocaleString('en-US')}`,
+    );
+  return html`<div class="figures">
+    ${lead && tile('Frequency', `${megahertz(lead.routedMhz)} MHz`, `${percentChange(lead.beforeMhz, lead.routedMhz)} from ${megahertz(lead.beforeMhz)}`)}
+    ${count('Logic cells', cells)} ${count('Registers', registers)}
+    ${tile('Cells changed', changes.length.toLocaleString('en-US'), `${((100 * changes.length) / Math.max(1, cells.before)).toFixed(1)}% of the input's`)}
+  </div>`;
+}
+
+function proofSection({ proof: { claim, lemmas, reference, comparedPoints } }: ClosureReport): Content {
+  const steps = lemmas.map(
+    ({ method, depth, equalities, clauses }) =>
+      `${counted(equalities + clauses, 'relation')} between signals, by induction over ${counted(depth, 'cycle')} (engine "${method}")`,
+  );
+  return section(
+    'What was proved',
+    html`<p>
+      <strong>${claim.statement}</strong>
+    </p>`,
+    list(claim.assumptions),
+    facts([
+      ['Netlists', html`<code>${reference}</code> and <code>closed.json</code>`],
+      ['Compared at', `${counted(comparedPoints, 'point')}: every output, and every input of a hard block`],
+      [
+        'Invariant',
+        steps.length > 0 ? steps.join('; then ') : 'none is needed, as the two netlists have one structure',
+      ],
+      ['To confirm it', html`<code>reflop check certificate ${reference} closed.json</code>`],
+    ]),
+  );
+}
+
+function provenanceSection({ inputs, outputs, tools, options, seed }: ClosureReport): Content {
+  const files = (heading: string, digests: FileDigest[]) =>
+    table(digests, [
+      { heading, cell: (file) => name(file.name, 32) },
+      { heading: 'Bytes', cell: ({ bytes }) => bytes.toLocaleString('en-US'), style: 'number' },
+      { heading: 'SHA-256', cell: ({ sha256 }) => html`<code>${sha256}</code>` },
+    ]);
+  const flags = Object.entries<string | number | boolean>({ ...options, seed }).flatMap(([option, value]) =>
+    value === false ? [] : `--${option}${value === true ? '' : ` ${value}`}`,
+  );
+  return section(
+    'Files and tools',
+    html`<div class="files">${files('Input', inputs)}${files('Output', outputs)}</div>`,
+    facts([...Object.entries(tools), ['Options', html`<code>${flags.join(' ')}</code>`]]),
+  );
+}

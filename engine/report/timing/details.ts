@@ -1,0 +1,130 @@
+import type { Device } from '../../arch/device.ts';
+import { isDataEdge } from '../../netlist/netlist.ts';
+import { NO_NODE } from '../../netlist/types.ts';
+import type { EdgeId, NodeId } from '../../netlist/types.ts';
+import type { TimingAnalyser } from '../../timing/analysis/analyser.ts';
+import { findSlacks, wholePs } from '../../timing/analysis/slacks.ts';
+import type { Slacks } from '../../timing/analysis/slacks.ts';
+import { Atlas } from '../design-index.ts';
+import type { ProtectedRegister } from '../model/closure.ts';
+import { summariseTiming } from './summary.ts';
+import type { ReportedDesign } from './summary.ts';
+import type {
+  CriticalRegion,
+  Floorplan,
+  RegionConnection,
+  TimedCell,
+  TimingReport,
+} from '../model/timing.ts';
+
+export interface TimingReportOptions {
+  /** How many of the worst paths to describe, besides the worst of each clock. */
+  paths?: number;
+  /** The critical region's slack window, in percent of the worst path. */
+  windowPercent?: number;
+}
+
+const DEFAULT_WINDOW_PERCENT = 10;
+
+export function reportTiming(design: ReportedDesign, options: TimingReportOptions = {}): TimingReport {
+  const { netlist, placement, packageName, module } = design;
+  const slacks = findSlacks(design);
+  const atlas = new Atlas(design);
+  const fixed = new Map(protectedRegisters(design, atlas).map(({ cell, reason }) => [cell, reason]));
+  const cells = [...atlas.cells].map(([cell, nodes]): TimedCell => {
+    const slackPs = Math.min(...nodes.map((node) => slackAtPs(slacks.analyser, node)));
+    const hasCarry = atlas.kind(nodes[0]) === 'lut' && nodes.some((node) => atlas.kind(node) === 'carry');
+    return {
+      ...atlas.cellLandmark(nodes[0]),
+      type: module.cells[cell].type,
+      kind: hasCarry ? 'carry' : atlas.kind(nodes[0]),
+      slackPs: slackPs < Infinity ? wholePs(slackPs) : null,
+      ...(fixed.has(cell) && { fixedBecause: fixed.get(cell) }),
+    };
+  });
+  return {
+    design: netlist.name,
+    device: placement.device.name,
+    package: packageName,
+    ...summariseTiming(design, options.paths, slacks, atlas),
+    cells,
+    region: criticalRegion(design, slacks, cells, options.windowPercent ?? DEFAULT_WINDOW_PERCENT),
+    floorplan: floorplan(placement.device),
+  };
+}
+
+/** By register that retiming may not take away: what completes "It stays because it …". */
+export function protectionReasons({ netlist, protections, periphery }: ReportedDesign): Map<NodeId, string> {
+  const driving = [...protections.edges].map(
+    ([edge, protection]) => [netlist.source(edge), protection] as const,
+  );
+  const registers = [...driving, ...protections.nodes].filter(([node]) => netlist.isRegister(node));
+  return new Map(registers.map(([register, { reason }]) => [register, periphery.plainName(reason)]));
+}
+
+export function protectedRegisters(design: ReportedDesign, atlas = new Atlas(design)): ProtectedRegister[] {
+  return [...protectionReasons(design)]
+    .map(([register, reason]) => ({ ...atlas.landmark(register), reason }))
+    .sort((a, b) => a.signal.localeCompare(b.signal, 'en', { numeric: true }));
+}
+
+/** Over the paths that start at the node, pass it or end there. */
+function slackAtPs(analyser: TimingAnalyser, node: NodeId): number {
+  const { netlist } = analyser;
+  const into = netlist.fanins(node).map((_, pin) => analyser.edgeSlackPs(netlist.faninEdge(node, pin)));
+  return Math.min(analyser.slackPs(node), ...into);
+}
+
+function criticalRegion(
+  design: ReportedDesign,
+  slacks: Slacks,
+  cells: TimedCell[],
+  windowPercent: number,
+): CriticalRegion {
+  const { netlist, delays, periphery } = design;
+  const { analyser, ends } = slacks;
+  if (ends.length === 0 || ends[0].slackPs === Infinity) {
+    return { windowPercent, windowPs: 0, worstSlackPs: 0, cells: [], connections: [] };
+  }
+  const worstSlackPs = ends[0].slackPs;
+  const windowPs = wholePs((ends[0].delayPs * windowPercent) / 100);
+  const isCritical = (slackPs: number | null): boolean =>
+    slackPs !== null && slackPs <= worstSlackPs + windowPs;
+  const indices = new Map(cells.map(({ cell }, index) => [cell, index]));
+  const indexOf = (node: NodeId) => indices.get(netlist.annotation(node)?.cell ?? '');
+
+  // A LUT and its carry gate share pins, which are one connection.
+  const connections = new Map<string, RegionConnection>();
+  for (let edge = 0 as EdgeId; edge < netlist.edgeCount; edge++) {
+    if (netlist.source(edge) === NO_NODE || isDataEdge(netlist, edge)) continue;
+    const slackPs = wholePs(analyser.edgeSlackPs(edge));
+    const [from, to] = [indexOf(netlist.source(edge)), indexOf(netlist.sink(edge))];
+    if (!isCritical(slackPs) || from === undefined || to === undefined) continue;
+    const pin = periphery.inputPin(edge);
+    if (slackPs < (connections.get(`${to}/${pin}`)?.slackPs ?? Infinity)) {
+      const startsPaths = !netlist.isGate(netlist.source(edge));
+      connections.set(`${to}/${pin}`, { from, to, startsPaths, pin, wirePs: delays.wirePs[edge], slackPs });
+    }
+  }
+  return {
+    windowPercent,
+    windowPs,
+    worstSlackPs,
+    cells: [...cells.keys()]
+      .filter((index) => isCritical(cells[index].slackPs))
+      .sort((a, b) => Number(cells[a].slackPs) - Number(cells[b].slackPs)),
+    connections: [...connections.values()].sort((a, b) => a.slackPs - b.slackPs),
+  };
+}
+
+function floorplan(device: Device): Floorplan {
+  const { width, height, slotsPerTile } = device;
+  const tiles: Floorplan['tiles'] = [];
+  for (let x = 0; x < width; x++) {
+    for (let y = 0; y < height; y++) {
+      const kind = device.tileKind(x, y);
+      if (kind !== 'none') tiles.push({ x, y, kind });
+    }
+  }
+  return { width, height, cellsPerTile: slotsPerTile, tiles };
+}

@@ -1,0 +1,273 @@
+import FlatQueue from 'flatqueue';
+import { NO_SWITCH, pathDelayPs } from '../arch/routing-graph.ts';
+import type { RoutingGraph } from '../arch/routing-graph.ts';
+import type { Connection } from './connection.ts';
+
+/** What a wire's delay costs even a connection with all the slack in the world, so that it wastes none. */
+const BASE_WEIGHT = 0.04;
+/** The estimate of the remaining cost is stretched by this, which loses little and searches far less. */
+const HASTE = 1.1;
+
+const HISTORY_SCALE_PS = 30;
+/** A wire remembers only its cheapest way in, which may be too slow for a budget. These make it ever more the fastest. */
+const URGENT_CRITICALITIES = [8, 200];
+
+/** A wire of a net's tree. */
+interface Branch {
+  via: number;
+  delayPs: number;
+  /** The connections that run over it. */
+  users: number;
+}
+
+/** The least that it takes to get from a span to a pin. */
+interface Approach {
+  cost: number;
+  delayPs: number;
+}
+
+/** The switches into a wire: the fastest from a span, and all others. */
+interface Feeds {
+  spanPs: number;
+  fromTile: number[];
+}
+
+/**
+ * Routing by negotiated congestion (McMurchie and Ebeling, "PathFinder", FPGA 1995), one connection at a
+ * time. Nets may share a wire for a while; its price rises until the one with the least to lose gives way.
+ */
+export class Negotiator {
+  /** What it costs, in picoseconds of a fully critical connection, to take a wire from one other net. */
+  sharingPricePs = 0;
+  /** Counts the switches that searches have looked at. */
+  work = 0;
+
+  private readonly trees = new Map<number, Map<number, Branch>>();
+  private readonly feeds = new Map<number, Feeds>();
+  /** By wire: the nets on it, and what its past overuse adds to its price. */
+  private readonly occupancy: Uint16Array;
+  private readonly historyPs: Float32Array;
+
+  // The state of one search. An entry counts only where its stamp is the search's.
+  private readonly queue = new FlatQueue<number>();
+  private readonly costs: Float64Array;
+  private readonly delaysPs: Int32Array;
+  private readonly vias: Int32Array;
+  private readonly reached: Int32Array;
+  private readonly settled: Int32Array;
+  private readonly inTree: Int32Array;
+  private readonly leadsToPin: Int32Array;
+  private readonly remainingCosts: Float64Array;
+  private stamp = 0;
+
+  constructor(private readonly graph: RoutingGraph) {
+    const { wireCount } = graph;
+    this.occupancy = new Uint16Array(wireCount);
+    this.historyPs = new Float32Array(wireCount);
+    this.remainingCosts = new Float64Array(wireCount);
+    this.costs = new Float64Array(wireCount);
+    [this.delaysPs, this.vias, this.reached, this.settled, this.inTree, this.leadsToPin] = Array.from(
+      { length: 6 },
+      () => new Int32Array(wireCount),
+    );
+  }
+
+  /** Gives an unrouted connection this path. */
+  lay(connection: Connection, path: number[]): void {
+    const tree = this.treeOf(connection.source);
+    let delayPs = 0;
+    for (const via of path) {
+      const wire = this.graph.switchTarget[via];
+      delayPs += this.graph.switchPs[via];
+      const branch = tree.get(wire);
+      if (branch) branch.users++;
+      else {
+        tree.set(wire, { via, delayPs, users: 1 });
+        this.occupancy[wire]++;
+      }
+    }
+    connection.path = path;
+  }
+
+  ripUp(connection: Connection): void {
+    const tree = this.treeOf(connection.source);
+    for (const via of connection.path ?? []) {
+      const wire = this.graph.switchTarget[via];
+      const branch = tree.get(wire);
+      if (!branch || --branch.users > 0) continue;
+      tree.delete(wire);
+      this.occupancy[wire]--;
+    }
+    connection.path = undefined;
+  }
+
+  isContested({ path }: Connection): boolean {
+    return path?.some((via) => this.occupancy[this.graph.switchTarget[via]] > 1) ?? false;
+  }
+
+  /** Makes the wires that the connection shares with other nets dearer for good. */
+  raiseHistory({ path }: Connection, stepPs: number): void {
+    for (const via of path ?? []) {
+      const wire = this.graph.switchTarget[via];
+      if (this.occupancy[wire] > 1) this.historyPs[wire] += stepPs / this.occupancy[wire];
+    }
+  }
+
+  fadeHistory(factor: number): void {
+    for (let wire = 0; wire < this.historyPs.length; wire++) this.historyPs[wire] *= factor;
+  }
+
+  /** Whether the path could be laid with no wire shared, and with the net still a tree. */
+  isOpen({ source }: Connection, path: readonly number[]): boolean {
+    const tree = this.treeOf(source);
+    return path.every((via) => {
+      const wire = this.graph.switchTarget[via];
+      return tree.has(wire) ? tree.get(wire)?.via === via : this.occupancy[wire] === 0;
+    });
+  }
+
+  /** Reroutes the connection, or keeps its route if no other is found that takes at most `extraPs` longer. */
+  rerouteWithin(connection: Connection, extraPs: number): void {
+    const oldPath = connection.path ?? [];
+    const budgetPs = pathDelayPs(this.graph, oldPath) + extraPs;
+    for (const criticality of [connection.criticality, ...URGENT_CRITICALITIES]) {
+      this.search(connection, criticality, budgetPs);
+      if (connection.path) return;
+    }
+    this.lay(connection, oldPath);
+  }
+
+  /** Gives the connection its cheapest route. It stays unrouted if there is none. */
+  reroute(connection: Connection): void {
+    this.search(connection, connection.criticality, Infinity);
+  }
+
+  /** Rips the connection up, and routes it by A* from its net's tree. */
+  private search(connection: Connection, criticality: number, budgetPs: number): void {
+    this.ripUp(connection);
+    const { graph, queue, costs, delaysPs, vias, reached, settled, inTree, leadsToPin } = this;
+    const stamp = ++this.stamp;
+    const tree = this.treeOf(connection.source);
+    const entrances = connection.entrances.filter(({ wire }) => !tree.has(wire));
+    if (entrances.length === 0) return;
+    const weight = BASE_WEIGHT + criticality;
+    const approach = this.markApproaches(entrances, criticality);
+    const [x, y] = [graph.left[entrances[0].wire], graph.bottom[entrances[0].wire]];
+
+    const visit = (wire: number, via: number, cost: number, delayPs: number): void => {
+      const isApproach = leadsToPin[wire] === stamp;
+      const dx = Math.max(graph.left[wire] - x, x - graph.right[wire], 0);
+      const dy = Math.max(graph.bottom[wire] - y, y - graph.top[wire], 0);
+      const spanPs = isApproach ? 0 : graph.leastSpanPs(dx, dy);
+      if (delayPs + (isApproach ? 0 : spanPs + approach.delayPs) > budgetPs) return;
+      reached[wire] = stamp;
+      costs[wire] = cost;
+      delaysPs[wire] = delayPs;
+      vias[wire] = via;
+      queue.push(
+        wire,
+        cost + (isApproach ? this.remainingCosts[wire] : approach.cost + HASTE * weight * spanPs),
+      );
+    };
+
+    queue.clear();
+    visit(connection.source, NO_SWITCH, 0, 0);
+    for (const [wire, { via, delayPs }] of tree) {
+      inTree[wire] = stamp;
+      vias[wire] = via;
+      if (!graph.isSpan[wire] && leadsToPin[wire] !== stamp) continue;
+      visit(wire, via, criticality * delayPs + this.tollAlong(tree, wire), delayPs);
+    }
+    this.work += tree.size;
+
+    for (let wire = queue.pop(); wire !== undefined; wire = queue.pop()) {
+      if (settled[wire] === stamp) continue;
+      settled[wire] = stamp;
+      if (leadsToPin[wire] === stamp && entrances.some((entrance) => entrance.wire === wire)) {
+        return this.lay(connection, this.pathTo(wire));
+      }
+      const end = graph.firstSwitch[wire + 1];
+      this.work += end - graph.firstSwitch[wire];
+      for (let via = graph.firstSwitch[wire]; via < end; via++) {
+        const next = graph.switchTarget[via];
+        if ((!graph.isSpan[next] && leadsToPin[next] !== stamp) || inTree[next] === stamp) continue;
+        if (settled[next] === stamp || next === connection.source || graph.isThroughCell(via)) continue;
+        const pricePs = this.priceOf(next, this.occupancy[next]);
+        const cost = costs[wire] + weight * graph.switchPs[via] + pricePs;
+        if (reached[next] !== stamp || cost < costs[next])
+          visit(next, via, cost, delaysPs[wire] + graph.switchPs[via]);
+      }
+    }
+  }
+
+  /** History multiplies the price of sharing, so that it still steers once that price is high. */
+  private priceOf(wire: number, otherNets: number): number {
+    const historyPs = this.historyPs[wire];
+    return historyPs + otherNets * this.sharingPricePs * (1 + historyPs / HISTORY_SCALE_PS);
+  }
+
+  /** The price of the contested wires up to a wire of the tree. Were they free, no user would ever leave them. */
+  private tollAlong(tree: Map<number, Branch>, wire: number): number {
+    let tollPs = 0;
+    for (let branch = tree.get(wire); branch; branch = tree.get(wire)) {
+      if (this.occupancy[wire] > 1) tollPs += this.priceOf(wire, this.occupancy[wire] - 1);
+      wire = this.graph.switchSource[branch.via];
+    }
+    return tollPs;
+  }
+
+  /**
+   * Marks the wires inside the pin's tile that lead to it, with their cost to it. Returns the least from a span.
+   * That cost holds their prices too, or a search for a crowded tile would flood the die in the hope of a free way in.
+   */
+  private markApproaches(entrances: Connection['entrances'], criticality: number): Approach {
+    const { graph, leadsToPin, remainingCosts, stamp } = this;
+    const weight = BASE_WEIGHT + criticality;
+    const pending: { wire: number; delayPs: number }[] = [];
+    const mark = (wire: number, cost: number, delayPs: number): void => {
+      if (leadsToPin[wire] === stamp && remainingCosts[wire] <= cost) return;
+      leadsToPin[wire] = stamp;
+      remainingCosts[wire] = cost;
+      pending.push({ wire, delayPs });
+    };
+    for (const { wire, penaltyPs } of entrances) mark(wire, criticality * penaltyPs, 0);
+    const least = { cost: Infinity, delayPs: Infinity };
+    for (const { wire, delayPs } of pending) {
+      const costOnward = remainingCosts[wire] + this.priceOf(wire, this.occupancy[wire]);
+      const { spanPs, fromTile } = this.feedsOf(wire);
+      least.cost = Math.min(least.cost, costOnward + weight * spanPs);
+      least.delayPs = Math.min(least.delayPs, delayPs + spanPs);
+      for (const via of fromTile) {
+        const switchPs = graph.switchPs[via];
+        mark(graph.switchSource[via], costOnward + weight * switchPs, delayPs + switchPs);
+      }
+    }
+    return least.cost === Infinity ? { cost: 0, delayPs: 0 } : least;
+  }
+
+  /** Kept, since a crowded tile is searched for thousands of times. */
+  private feedsOf(wire: number): Feeds {
+    const { graph } = this;
+    let feeds = this.feeds.get(wire);
+    if (feeds) return feeds;
+    this.feeds.set(wire, (feeds = { spanPs: Infinity, fromTile: [] }));
+    for (const via of graph.switchesInto(wire)) {
+      if (graph.isSpan[graph.switchSource[via]]) feeds.spanPs = Math.min(feeds.spanPs, graph.switchPs[via]);
+      else feeds.fromTile.push(via);
+    }
+    return feeds;
+  }
+
+  private pathTo(wire: number): number[] {
+    const path: number[] = [];
+    for (let via = this.vias[wire]; via !== NO_SWITCH; via = this.vias[this.graph.switchSource[via]])
+      path.push(via);
+    return path.reverse();
+  }
+
+  private treeOf(source: number): Map<number, Branch> {
+    let tree = this.trees.get(source);
+    if (!tree) this.trees.set(source, (tree = new Map()));
+    return tree;
+  }
+}

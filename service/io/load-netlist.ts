@@ -1,0 +1,131 @@
+// Any netlist file in, any format out. Each reader and writer is loaded only when it is needed.
+import { basename } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { alignNetlists } from '../../engine/prove/align/align.ts';
+import type { Alignable } from '../../engine/prove/align/align.ts';
+import { detectFormat, extensionOf, formatOfName } from '../../engine/formats/detect.ts';
+import type { NetlistFormat } from '../../engine/formats/detect.ts';
+import type { ReadNetlist } from '../../engine/formats/netlist/builder.ts';
+import { unpack } from '../../engine/formats/text/text.ts';
+import type { YosysOrigin } from '../../engine/formats/yosys/writer.ts';
+import type { Netlist } from '../../engine/netlist/netlist.ts';
+import { inFile, InputError } from '../../engine/support/errors.ts';
+import type { InputFile } from './files.ts';
+import type { JobControl } from '../workers/workers.ts';
+
+export type { NetlistFormat };
+
+export interface LoadOptions extends JobControl {
+  /** The module or model to read, where the file does not make it plain. */
+  top?: string;
+}
+
+export interface LoadedNetlist extends Alignable {
+  format: NetlistFormat;
+  /** What `netlistBytes` needs to keep all that the netlist does not hold. */
+  origin?: YosysOrigin;
+}
+
+/** Reads a file of any format. To compare two, use `loadNetlistPair`. */
+export async function loadNetlist(file: InputFile, options: LoadOptions = {}): Promise<LoadedNetlist> {
+  const unpacked = { name: file.name, bytes: inFile(file.name, () => unpack(file.bytes)) };
+  const format = inFile(file.name, () => detectFormat(unpacked.name, unpacked.bytes));
+  const loaded = await read(format, unpacked, options);
+  const { outputs, boxes } = loaded.netlist;
+  if (outputs.length === 0 && boxes.length === 0) {
+    throw new InputError(
+      { file: file.name },
+      'the design has no outputs',
+      'Check that the file is whole, and that this is its top module',
+    );
+  }
+  return { isPacked: false, ...loaded, format };
+}
+
+/**
+ * Reads two files and brings them to one form, so that a netlist can be compared with its own placed result.
+ * The netlists are for comparing, not for writing.
+ */
+export async function loadNetlistPair(
+  files: readonly [InputFile, InputFile],
+  options: LoadOptions = {},
+): Promise<[LoadedNetlist, LoadedNetlist]> {
+  const [a, b] = await Promise.all(files.map((file) => loadNetlist(file, options)));
+  alignNetlists([a, b]);
+  return [a, b];
+}
+
+async function read(
+  format: NetlistFormat,
+  file: InputFile,
+  options: LoadOptions,
+): Promise<ReadNetlist & Partial<LoadedNetlist>> {
+  const { name, bytes } = file;
+  const stem = basename(name).replace(/\..*/, '') || 'top';
+  switch (format) {
+    case 'aiger': {
+      const { readAiger } = await import('../../engine/formats/aiger/reader.ts');
+      return inFile(name, () => readAiger(bytes, stem));
+    }
+    case 'bench': {
+      const { readBench } = await import('../../engine/formats/bench/reader.ts');
+      return inFile(name, () => readBench(bytes, stem));
+    }
+    case 'blif': {
+      const { readBlif } = await import('../../engine/formats/blif/reader.ts');
+      return inFile(name, () => readBlif(bytes, options.top));
+    }
+    default:
+      return (await import('./load-yosys.ts')).loadThroughYosys(
+        { file, language: format, top: options.top },
+        options,
+      );
+  }
+}
+
+/** The format that an output's name asks for. Call it before a long job, as it refuses a name that asks for none. */
+export function outputFormat(path: string): NetlistFormat {
+  const format = formatOfName(path);
+  if (format) return format;
+  throw new InputError(
+    { file: path },
+    'the name does not say which format to write',
+    'End it in .blif, .bench, .aig, .aag, .json or .v, and add .gz to pack it',
+  );
+}
+
+/** The file for `netlist`, in the format that `path` ends in. `source` is what it was derived from. */
+export async function netlistBytes(
+  netlist: Netlist,
+  path: string,
+  source?: Pick<LoadedNetlist, 'format' | 'origin'>,
+): Promise<Uint8Array> {
+  const write = await writerFor(path, source);
+  const bytes = inFile(path, () => write(netlist));
+  return /\.gz$/i.test(path) ? gzipSync(bytes) : bytes;
+}
+
+async function writerFor(
+  path: string,
+  source: Pick<LoadedNetlist, 'format' | 'origin'> | undefined,
+): Promise<(netlist: Netlist) => Uint8Array> {
+  switch (outputFormat(path)) {
+    case 'aiger': {
+      const { writeAiger } = await import('../../engine/formats/aiger/writer.ts');
+      return (netlist) => writeAiger(netlist, extensionOf(path) === 'aag' ? 'ascii' : 'binary');
+    }
+    case 'bench':
+      return (await import('../../engine/formats/bench/writer.ts')).writeBench;
+    case 'blif': {
+      const { writeBlif } = await import('../../engine/formats/blif/writer.ts');
+      const keepsCells = source?.format === 'blif' || extensionOf(path) === 'eblif';
+      return (netlist) => writeBlif(netlist, { keepsCells });
+    }
+    case 'json': {
+      const { writeYosysJson } = await import('../../engine/formats/yosys/writer.ts');
+      return (netlist) => writeYosysJson(netlist, source?.origin);
+    }
+    case 'verilog':
+      return (await import('../../engine/formats/verilog/writer.ts')).writeVerilog;
+  }
+}

@@ -1,0 +1,110 @@
+import { closurePage } from '../../../engine/report/html/closure-page.ts';
+import { summariseTiming } from '../../../engine/report/timing/summary.ts';
+import { InputError } from '../../../engine/support/errors.ts';
+import type { ProgressListener } from '../../../engine/support/progress.ts';
+import { constrainDesign } from '../../io/constrained-design.ts';
+import type { FileContent, InputFile } from '../../io/files.ts';
+import { readPlacedDesign } from '../../io/placed-design.ts';
+import { designStage } from '../../tools/implement.ts';
+import { runIcepack, toolVersions } from '../../tools/run.ts';
+import { runInWorker } from '../../workers/workers.ts';
+import { CLOSE_DEFAULTS } from './problem.ts';
+import { closureReport } from './output.ts';
+import type { CloseResult, RoutedCloseRequest } from './request.ts';
+import type { Candidate, Searched, SearchRequest } from './search.ts';
+import { signOff } from './sign-off.ts';
+import type { Accepted, SignOff } from './sign-off.ts';
+
+/** Searches run side by side from unlike seeds. Their number is fixed, so that no result depends on the machine. */
+const SEARCHES = 2;
+const SEARCH_SHARE = 0.7;
+const STAGES = {
+  routing: { stage: 'Routing with nextpnr', fraction: SEARCH_SHARE },
+  proving: { stage: 'Proving the result', fraction: 0.9 },
+  reporting: { stage: 'Writing the report', fraction: 0.97 },
+};
+const PLACED = 'placed.json';
+
+export async function closeOnThisThread(
+  request: RoutedCloseRequest,
+  onProgress: ProgressListener,
+): Promise<CloseResult> {
+  // First, so that a native nextpnr that cannot run is found before the search.
+  const tools = await toolVersions(request.nextpnrPath);
+  refuseOldNextpnr(tools.nextpnr, request.nextpnrPath);
+  const searched = await searchSideBySide(request, onProgress);
+  const design = constrainDesign(readPlacedDesign(request.design, request.sdf), request);
+  const job: SignOff = {
+    request,
+    design,
+    before: summariseTiming(design),
+    references: referencesFor(request),
+    onStage: (stage) => onProgress(STAGES[stage]),
+  };
+  const { accepted, dropped } = await firstAccepted(searched.candidates, job);
+
+  onProgress(STAGES.reporting);
+  const files = new Map<string, FileContent>([
+    ['closed.json', accepted.json],
+    ['closed.sdf', accepted.sdf],
+    ['closed.asc', accepted.asc],
+    ['closed.bin', await runIcepack(accepted.asc)],
+  ]);
+  if (!request.wasRouted) files.set(PLACED, request.design.bytes).set('placed.sdf', request.sdf.bytes);
+  for (const [name, bytes] of accepted.verification.certificate) files.set(`certificate/${name}`, bytes);
+  const report = closureReport({ ...job, searched, accepted, dropped, files, tools });
+  files.set('report.html', closurePage(report)).set('report.json', `${JSON.stringify(report, null, 2)}\n`);
+  return { report, files };
+}
+
+/** Closure routes on the chip database of the embedded nextpnr, and older ones break on the result. */
+function refuseOldNextpnr(version: string, file: string | undefined): void {
+  if (!/^(nextpnr-)?0\.[0-7]\b/.test(version)) return;
+  const cure = 'Give version 0.8, or leave the path out to use the embedded one';
+  throw new InputError({ file }, `nextpnr ${version} is too old to finish a closure`, cure);
+}
+
+async function searchSideBySide(
+  request: RoutedCloseRequest,
+  onProgress: ProgressListener,
+): Promise<Searched> {
+  const follow: ProgressListener = (progress) =>
+    onProgress({ ...progress, fraction: SEARCH_SHARE * (progress.fraction ?? 0) });
+  const searches = await Promise.all(
+    Array.from({ length: SEARCHES }, (_, index) => {
+      const seed = SEARCHES * (request.seed ?? CLOSE_DEFAULTS.seed) + index;
+      return runInWorker<SearchRequest, Searched>(
+        'close-search',
+        { ...request, seed },
+        index === 0 ? { onProgress: follow } : {},
+      );
+    }),
+  );
+  return {
+    clock: searches[0].clock,
+    candidates: searches.flatMap(({ candidates }) => candidates).sort((a, b) => a.cost - b.cost),
+    wasCutShort: searches.some(({ wasCutShort }) => wasCutShort),
+  };
+}
+
+/** Synthesis is beyond the claim, so a design given as source is proved from its first placement on. */
+function referencesFor({ given, design, wasRouted }: RoutedCloseRequest): InputFile[] {
+  if (wasRouted) return [design];
+  const placed = { name: PLACED, bytes: design.bytes };
+  return designStage(given.design) === 'source' ? [placed] : [given.design, placed];
+}
+
+/** The input itself is among the candidates, so only a fault of our own leaves none. */
+async function firstAccepted(
+  candidates: readonly Candidate[],
+  job: SignOff,
+): Promise<{ accepted: Accepted; dropped: string[] }> {
+  const dropped: string[] = [];
+  for (const candidate of candidates) {
+    const outcome = await signOff(candidate, job);
+    if (!('reason' in outcome)) return { accepted: outcome, dropped };
+    dropped.push(outcome.reason);
+    if (candidate.isUnchanged) break;
+  }
+  throw new Error(`The unchanged design failed its sign-off: ${dropped.at(-1)}`);
+}

@@ -1,0 +1,4 @@
+import { closeOnThisThread } from './close.ts';
+import { serveInWorker } from '../../workers/workers.ts';
+
+await serveInWorker(closeOnThisThread);

@@ -1,0 +1,59 @@
+import type { CloseRequest, CloseResult, ClosurePreview, RoutedCloseRequest } from './request.ts';
+import type { Searched, SearchRequest } from './search.ts';
+import { pathsOf } from '../../io/design-files.ts';
+import { checkOutputFolder } from '../../io/files.ts';
+import { writeResults } from '../../io/result-folder.ts';
+import { routed } from '../timing/job.ts';
+import { runInWorker } from '../../workers/workers.ts';
+import type { JobControl } from '../../workers/workers.ts';
+
+export type { CloseRequest, CloseResult, ClosurePreview };
+
+/** The main job. It writes nothing: the result holds the files, all of them proved. */
+export async function closeDesign(request: CloseRequest, control: JobControl = {}): Promise<CloseResult> {
+  return runInWorker('close', await prepared(request, control), control);
+}
+
+/** What every closure writes, besides the certificate. */
+const OUTPUTS = ['closed.json', 'closed.sdf', 'closed.asc', 'closed.bin', 'report.html', 'report.json'];
+
+/** Closes a design and writes the result. A folder that would refuse it does so before the work. */
+export async function closeInto(
+  folder: string,
+  request: CloseRequest,
+  control: JobControl = {},
+): Promise<CloseResult> {
+  const inputs = pathsOf(request.design, request.sdf, request.sdc, request.pcf);
+  checkOutputFolder(folder, OUTPUTS, inputs);
+  const result = await closeDesign(request, control);
+  writeResults(folder, result.files, inputs);
+  return result;
+}
+
+/** The preview searches as `close` would with this time limit. */
+const PREVIEW_SECONDS = 20;
+
+/** A short search, with no sign-off, for the curve of frequency against changes. */
+export async function previewClosure(
+  request: CloseRequest,
+  control: JobControl = {},
+): Promise<ClosurePreview> {
+  const search: SearchRequest = {
+    ...(await prepared(request, control)),
+    seed: request.seed ?? 0,
+    timeLimitSeconds: Math.min(request.timeLimitSeconds ?? Infinity, PREVIEW_SECONDS),
+    ignoresTargets: true,
+  };
+  const { clock = '', candidates } = await runInWorker<SearchRequest, Searched>(
+    'close-search',
+    search,
+    control,
+  );
+  return { clock, points: candidates[0].curve.points };
+}
+
+async function prepared(request: CloseRequest, control: JobControl): Promise<RoutedCloseRequest> {
+  const { design, sdf } = request;
+  const ready = await routed(request, control);
+  return { ...ready, given: { design, sdf }, wasRouted: ready.design === design };
+}

@@ -1,0 +1,150 @@
+import { basename } from 'node:path';
+import { describeChanges } from '../../../engine/report/changes/cell-changes.ts';
+import { Kind } from '../../../engine/netlist/types.ts';
+import { proofSummary } from '../../../engine/report/model/closure.ts';
+import type { ClockResult, ClosureReport, FileDigest, Outcome } from '../../../engine/report/model/closure.ts';
+import { explainLimits } from '../../../engine/report/explain/limits.ts';
+import { protectedRegisters } from '../../../engine/report/timing/details.ts';
+import type { TimingSummary } from '../../../engine/report/model/timing.ts';
+import { assert } from '../../../engine/support/errors.ts';
+import { CLOSE_DEFAULTS } from './problem.ts';
+import type { Searched } from './search.ts';
+import type { Accepted, SignOff } from './sign-off.ts';
+import type { ConstrainedDesign } from '../../io/constrained-design.ts';
+import { sha256 } from '../../io/files.ts';
+import type { FileContent } from '../../io/files.ts';
+import { manifest } from '../../io/installation.ts';
+import { designName } from '../timing/job.ts';
+import { designStage } from '../../tools/implement.ts';
+
+interface Finished extends SignOff {
+  searched: Searched;
+  accepted: Accepted;
+  /** Why each better round was not delivered. */
+  dropped: string[];
+  files: ReadonlyMap<string, FileContent>;
+  tools: Record<string, string>;
+}
+
+export function closureReport(job: Finished): ClosureReport {
+  const { request, design, accepted, before } = job;
+  const { curve, moves, successors } = accepted.candidate;
+  const { report: proof } = accepted.verification;
+  assert(proof.verdict === 'equivalent', 'only a proved round is reported');
+  const both = <T>(measure: (own: ConstrainedDesign) => T) => ({
+    before: measure(design),
+    after: measure(accepted.design),
+  });
+  const { changes, nameMap } = describeChanges(design, accepted.design, successors);
+  const limits = explainLimits(accepted.design);
+  const inputs = [request.given.design, request.given.sdf, request.sdc, request.pcf].filter(
+    (file) => file !== undefined,
+  );
+  return {
+    design: designName(request.given.design),
+    device: design.device.name,
+    package: design.packageName,
+    outcome: outcomeOf(job, limits[0]?.headline),
+    proof: proofSummary(proof),
+    clocks: clockResults(job),
+    timing: { before, after: accepted.after },
+    cells: both(({ logicCells }) => logicCells.size),
+    registers: both(({ netlist }) => netlist.nodesOfKind(Kind.Register).length),
+    curve: withChangedCells(curve, changes.length),
+    moves,
+    changes,
+    nameMap,
+    protectedRegisters: protectedRegisters(design),
+    limits,
+    notes: notesOf(job),
+    options: optionsOf(job),
+    seed: request.seed ?? CLOSE_DEFAULTS.seed,
+    inputs: inputs.map(({ name, bytes }) => digest(basename(name), bytes)),
+    outputs: Array.from(job.files, ([name, content]) => digest(name, content)),
+    tools: {
+      reflop: manifest().version,
+      ...job.tools,
+      'cadical-wasm': manifest().dependencies['cadical-wasm'],
+    },
+  };
+}
+
+/** The search does not count removed cells, or readers of a renamed one. For the result the exact count is known. */
+function withChangedCells(
+  { points, chosen }: ClosureReport['curve'],
+  touchedCells: number,
+): ClosureReport['curve'] {
+  return {
+    chosen,
+    points: points.map((point, index) => (index === chosen ? { ...point, touchedCells } : point)),
+  };
+}
+
+function outcomeOf({ accepted, searched, before, dropped }: Finished, limit: string | undefined): Outcome {
+  const slacksOf = ({ clocks, crossings }: TimingSummary): number[] =>
+    [...Object.values(clocks), ...crossings].flatMap(({ slackPs }) => slackPs ?? []);
+  const { missesMaxDelay, isUnchanged } = accepted.candidate;
+  if (missesMaxDelay || slacksOf(accepted.after).some((slackPs) => slackPs < 0))
+    return { kind: 'target-missed' };
+  const hasTargets = slacksOf(before).length > 0;
+  if (!isUnchanged) return { kind: hasTargets ? 'target-met' : 'improved' };
+  if (hasTargets) return { kind: 'unchanged', reason: 'The design meets its targets as it is.' };
+  if (searched.clock === undefined)
+    return {
+      kind: 'unchanged',
+      reason: 'No path runs from a clock back to the same clock, so there is no frequency to raise.',
+    };
+  if (dropped.length > 0) return { kind: 'unchanged', reason: 'No faster result passed its sign-off.' };
+  return {
+    kind: 'unchanged',
+    reason: `No change that is allowed makes it faster.${limit ? ` The limit: ${limit.toLowerCase()}.` : ''}`,
+  };
+}
+
+function clockResults({ before, accepted }: Finished): Record<string, ClockResult> {
+  const results = Object.entries(before.clocks).map(([name, { mhz, targetMhz }]): [string, ClockResult] => [
+    name,
+    {
+      beforeMhz: mhz,
+      predictedMhz: accepted.candidate.predictedMhz.get(name) ?? null,
+      routedMhz: accepted.after.clocks[name]?.mhz ?? null,
+      targetMhz,
+    },
+  ]);
+  return Object.fromEntries(results);
+}
+
+function notesOf({ request, searched, accepted, dropped }: Finished): string[] {
+  const notes = dropped.map((reason) => `A faster result was dropped because ${reason}.`);
+  if (request.stopAt) notes.push(`The search was told to stop at ${request.stopAt.mhz} MHz.`);
+  if (searched.wasCutShort)
+    notes.push('The time limit cut the search short, so another run may give other bytes.');
+  if (!request.wasRouted)
+    notes.push('The embedded tools routed the design first; "before" is that result, placed.json.');
+  if (request.pcf && ['placed', 'routed'].includes(designStage(request.given.design)))
+    notes.push(`The design was placed already, so ${basename(request.pcf.name)} was not applied.`);
+  if (accepted.reference.bytes !== request.given.design.bytes) {
+    notes.push(
+      `The proof is against placed.json. It does not cover the way there from ${basename(request.given.design.name)}.`,
+    );
+  }
+  return notes;
+}
+
+function optionsOf({ request }: Finished): ClosureReport['options'] {
+  const options = {
+    freq: request.freqMhz,
+    'max-added': request.maxAddedPercent ?? CLOSE_DEFAULTS.maxAddedPercent,
+    'time-limit': request.timeLimitSeconds ?? CLOSE_DEFAULTS.timeLimitSeconds,
+    only: request.only,
+    pin: request.pinned?.join(' ') || undefined,
+    'keep-out': request.keepOut?.join(' ') || undefined,
+  };
+  return Object.fromEntries(
+    Object.entries(options).flatMap(([name, value]) => (value === undefined ? [] : [[name, value]])),
+  );
+}
+
+function digest(name: string, content: FileContent): FileDigest {
+  return { name, bytes: Buffer.byteLength(content), sha256: sha256(content) };
+}

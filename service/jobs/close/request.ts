@@ -1,0 +1,49 @@
+import type { ClosureReport, CurvePoint } from '../../../engine/report/model/closure.ts';
+import type { DesignFiles } from '../../io/design-files.ts';
+import type { FileContent, InputFile } from '../../io/files.ts';
+
+export interface CloseOptions {
+  /** The target of every clock that the constraints give none. Without a target, closure goes as far as pays. */
+  freqMhz?: number;
+  /** A point of the preview's curve: the search takes this clock so far, whatever its target. */
+  stopAt?: { clock: string; mhz: number };
+  /** The most logic cells that may be added, in percent of the input's. 10 by default. */
+  maxAddedPercent?: number;
+  /** Sets the effort of the search, and cuts it short on a machine that is too slow for that. 120 by default. */
+  timeLimitSeconds?: number;
+  /** `retime` moves registers and nothing else. */
+  only?: 'retime';
+  seed?: number;
+  /** Names or patterns of registers to leave alone. */
+  pinned?: string[];
+  /** Regions, each `X1,Y1,X2,Y2` in tiles, that take no cell that closure adds or moves. */
+  keepOut?: string[];
+  /** For a design that is not yet placed. */
+  device?: string;
+  packageName?: string;
+  /** A native nextpnr-ice40, to run in place of the embedded one. */
+  nextpnrPath?: string;
+}
+
+export interface CloseRequest extends CloseOptions, DesignFiles {}
+
+export interface CloseResult {
+  report: ClosureReport;
+  /** By name within the output folder. */
+  files: Map<string, FileContent>;
+}
+
+export interface ClosurePreview {
+  /** The clock whose frequency the points give. */
+  clock: string;
+  points: CurvePoint[];
+}
+
+/** A request whose design is routed, if need be by the embedded tools. */
+export interface RoutedCloseRequest extends CloseRequest {
+  sdf: InputFile;
+  /** The files as the user gave them. */
+  given: Pick<CloseRequest, 'design' | 'sdf'>;
+  /** Whether `design` is still the one that was given. */
+  wasRouted: boolean;
+}

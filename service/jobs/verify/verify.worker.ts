@@ -1,0 +1,4 @@
+import { verifyOnThisThread } from './verify.ts';
+import { serveInWorker } from '../../workers/workers.ts';
+
+await serveInWorker(verifyOnThisThread);

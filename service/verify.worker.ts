@@ -1,4 +1,0 @@
-import { verifyOnThisThread } from './verify-job.ts';
-import { serveInWorker } from './workers.ts';
-
-await serveInWorker(verifyOnThisThread);
