@@ -12,6 +12,41 @@ const layer = (folder, ...patterns) => ({
   rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
 });
 
+/** Each folder of the engine imports only from those before it. */
+const ENGINE_ORDER = [
+  'support',
+  'netlist',
+  'logic',
+  'formats',
+  'arch',
+  'timing',
+  'retime',
+  'place',
+  'route',
+  'buffering',
+  'prove',
+  'closure',
+  'families',
+  'report',
+];
+
+/** By folder: what names a family or its cells. */
+const FAMILY_NAMES = {
+  ice40: 'ice40|iCE40|Ice40|ICE40|ICESTORM|SB_[A-Z(]|icepack',
+  ecp5: 'ecp5|Ecp5|ECP5|TRELLIS|CCU2|ecppack',
+};
+const FAMILY_LISTS = ['engine/families/families.ts', 'service/tools/toolchains.ts'];
+
+const notNaming = (...names) => ({
+  'no-restricted-syntax': [
+    'error',
+    ...['Identifier[name', 'Literal[raw', 'TemplateElement[value.raw', 'JSXText[value'].map((node) => ({
+      selector: `${node}=/${names.join('|')}/]`,
+      message: 'Only its own folder and its tool runner name a family. Ask the Family or the Toolchain.',
+    })),
+  ],
+});
+
 const HOSTS = ['cli', 'electron', 'library'];
 
 const host = (folder) =>
@@ -48,6 +83,32 @@ export default ts.config(
       message: 'The engine is plain TypeScript: bytes in, data out.',
     },
   ),
+  {
+    files: ['engine/**'],
+    rules: {
+      'import-x/no-restricted-paths': [
+        'error',
+        {
+          zones: ENGINE_ORDER.slice(0, -1).map((folder, rank) => ({
+            target: `engine/${folder}`,
+            from: ENGINE_ORDER.slice(rank + 1).map((later) => `engine/${later}`),
+            message: 'A folder of the engine imports only from those before it.',
+          })),
+        },
+      ],
+    },
+  },
+  {
+    files: ['**/*.{ts,tsx}'],
+    ignores: ['test/**', ...FAMILY_LISTS],
+    rules: notNaming(...Object.values(FAMILY_NAMES)),
+  },
+  ...Object.keys(FAMILY_NAMES).map((family) => ({
+    files: [`engine/families/${family}/**`, `service/tools/${family}/**`],
+    rules: notNaming(
+      ...Object.entries(FAMILY_NAMES).flatMap(([other, names]) => (other === family ? [] : names)),
+    ),
+  })),
   layer('db', { regex: inFolders('service', 'renderer', ...HOSTS) }),
   layer('service', { regex: inFolders('renderer', ...HOSTS) }),
   ...HOSTS.map(host),

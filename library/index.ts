@@ -7,4 +7,4 @@ export type { ClosureReport } from '../engine/report/model/closure.ts';
 export type { VerifyReport } from '../engine/report/model/verify.ts';
 export type { RouteProblem, RouteResult } from '../engine/buffering/problem.ts';
 export type { Progress } from '../engine/support/progress.ts';
-export type { CheckResult } from '../service/jobs/check/job.ts';
+export type { CheckResult } from '../service/jobs/check/request.ts';

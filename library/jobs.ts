@@ -1,22 +1,22 @@
 import type { RouteProblem, RouteResult } from '../engine/buffering/problem.ts';
-import { checkFiles, readCertificate } from '../service/jobs/check/job.ts';
-import type { CheckResult } from '../service/jobs/check/job.ts';
-import { closeDesign, closeInto } from '../service/jobs/close/job.ts';
 import { fileIfGiven, fileOf, findSdf, pathsOf, readDesignFiles } from '../service/io/design-files.ts';
 import { checkOutputFolder } from '../service/io/files.ts';
-import { certificateAmong, outputs } from '../service/project/recording.ts';
 import { writeResults } from '../service/io/result-folder.ts';
+import { checkFiles, readCertificate } from '../service/jobs/check/job.ts';
+import type { CheckResult } from '../service/jobs/check/request.ts';
+import { closeDesign, closeInto } from '../service/jobs/close/job.ts';
 import { retimeFile } from '../service/jobs/retime/job.ts';
 import { loadRouteProblem, routeProblem } from '../service/jobs/route/job.ts';
 import { timeDesign } from '../service/jobs/timing/job.ts';
 import { verifyFiles } from '../service/jobs/verify/job.ts';
 import { verificationFiles } from '../service/jobs/verify/output.ts';
+import { certificateAmong, outputs } from '../service/project/recording.ts';
 import { checkInputs, checkOptions, CLOSE, JOB, RETIME, TIME, VERIFY } from './options.ts';
 import type * as Library from './types.ts';
 
 const PROOF_SECONDS = 600;
 
-/** Times an iCE40 design. One that is not routed, or has no SDF, goes through the embedded tools first. */
+/** Times a design. One that is not routed, or has no SDF, goes through the embedded tools first. */
 export async function time(
   design: Library.Input,
   options: Library.TimeOptions = {},
@@ -27,7 +27,7 @@ export async function time(
   return timeDesign({ ...settings, ...readDesignFiles(design, { sdf, sdc, pcf }) }, { signal, onProgress });
 }
 
-/** Makes an iCE40 design faster and proves the result. A missed target is an outcome in the report. */
+/** Makes a design faster and proves the result. A missed target is an outcome in the report. */
 export async function close(
   design: Library.Input,
   options: Library.CloseOptions = {},

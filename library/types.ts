@@ -23,13 +23,13 @@ export interface DesignOptions extends JobOptions {
   sdc?: Input;
   /** The target of every clock that the SDC gives none. */
   freqMhz?: number;
-  /** For a design that is not placed: the iCE40 device, such as `hx8k`. */
+  /** For a design that is not placed: the device, such as `hx8k`. */
   device?: string;
   /** Its package, such as `ct256`. */
   packageName?: string;
   /** Its pins. */
   pcf?: Input;
-  /** A native nextpnr-ice40, to run in place of the embedded one. */
+  /** A native nextpnr, to run in place of the embedded one. */
   nextpnrPath?: string;
 }
 

@@ -5,10 +5,10 @@ import type { ProjectContents } from '../db/project.ts';
 import type { ClosureReport } from '../engine/report/model/closure.ts';
 import type { TimingReport } from '../engine/report/model/timing.ts';
 import type { Progress } from '../engine/support/progress.ts';
-import type { CheckResult } from './jobs/check/job.ts';
+import type { CheckResult } from './jobs/check/request.ts';
 import type { ClosurePreview } from './jobs/close/request.ts';
-import type { ProofReport } from './project/recording.ts';
 import type { DeviceRoutes, RouteProblem, RouteResult } from './jobs/route/job.ts';
+import type { ProofReport } from './project/recording.ts';
 
 export type { ProjectContents } from '../db/project.ts';
 export type { FileEntry, KeepOut, RunRecord } from '../db/records.ts';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import colours from 'picocolors';
 import type { ClockResult, ClosureReport } from '../../engine/report/model/closure.ts';
 import { counted, megahertz, percentChange, printable, signed } from '../../service/wording.ts';
 import { describeLimit } from '../limit-text.ts';
+import colours from 'picocolors';
 
 export function describeClosure(report: ClosureReport, folder: string): string[] {
   const { cells, registers, changes, limits, notes } = report;

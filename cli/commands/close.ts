@@ -28,7 +28,7 @@ export function addCloseCommand(program: Command): void {
   program
     .command('close')
     .description(
-      'Make a placed iCE40 design faster, prove the result equivalent, and write a bitstream and a report.',
+      'Make a placed design faster, prove the result equivalent, and write a bitstream and a report.',
     )
     .argument('<design>', "nextpnr's JSON; or Verilog or Yosys JSON, with --device")
     .requiredOption('-o, --output <folder>', 'where to write the result')
@@ -49,10 +49,10 @@ export function addCloseCommand(program: Command): void {
       'add or move no cell into these tiles; may be repeated',
       repeated(String),
     )
-    .option('--device <name>', 'for a design that is not placed: the iCE40 device, such as hx8k')
+    .option('--device <name>', 'for a design that is not placed: the device, such as hx8k')
     .option('--package <name>', 'its package, such as ct256')
     .option('--pcf <file>', 'its pins')
-    .option('--nextpnr <path>', 'a native nextpnr-ice40 to run in place of the embedded one')
+    .option('--nextpnr <path>', 'a native nextpnr to run in place of the embedded one')
     .option('--project <file>', 'also record the run in this .reflop project, which is created if need be')
     .option('--json', 'print the report as one JSON object')
     .addHelpText(

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { Option } from 'commander';
 import type { Command } from 'commander';
-import type { RetimeRequest, RetimeResult } from '../../service/jobs/retime/job.ts';
+import type { RetimeRequest, RetimeResult } from '../../service/jobs/retime/request.ts';
 import { nonNegativeNumber, positiveNumber, repeated, wholeNumber } from '../arguments.ts';
 import { ExitStatus } from '../exit-status.ts';
 import { printResult, withProgress } from '../terminal.ts';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { InputFile } from '../../service/io/files.ts';
-import { positiveNumber, repeated, positiveWholeNumber } from '../arguments.ts';
+import { positiveNumber, positiveWholeNumber, repeated } from '../arguments.ts';
 import { ExitStatus } from '../exit-status.ts';
 import { printResult, withProgress } from '../terminal.ts';
 

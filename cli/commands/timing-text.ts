@@ -1,5 +1,6 @@
 import colours from 'picocolors';
 import type { PathStep, TimingPath, TimingReport } from '../../engine/report/model/timing.ts';
+import type { TimingResult } from '../../service/jobs/timing/request.ts';
 import {
   ABSENT,
   briefSource,
@@ -10,7 +11,6 @@ import {
   shortened,
   siteText,
 } from '../../service/wording.ts';
-import type { TimingResult } from '../../service/jobs/timing/job.ts';
 import { columns } from '../columns.ts';
 import { describeLimit } from '../limit-text.ts';
 

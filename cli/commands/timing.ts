@@ -30,10 +30,10 @@ export function addTimingCommand(program: Command): void {
     .option('--paths <count>', 'how many of the worst paths to give step by step', wholeNumber, 1)
     .option('--window <percent>', "the critical region's slack window (default: 10)", nonNegativeNumber)
     .option('--explain', 'say what limits each clock, and what a change to the design would bring')
-    .option('--device <name>', 'for a design that is not placed: the iCE40 device, such as hx8k')
+    .option('--device <name>', 'for a design that is not placed: the device, such as hx8k')
     .option('--package <name>', 'its package, such as ct256')
     .option('--pcf <file>', 'its pins')
-    .option('--nextpnr <path>', 'a native nextpnr-ice40 to run in place of the embedded one')
+    .option('--nextpnr <path>', 'a native nextpnr to run in place of the embedded one')
     .option('--json', 'print the whole report as one JSON object')
     .addHelpText('after', '\nExample:\n  reflop timing placed.json --sdc clocks.sdc --paths 3')
     .action(runTiming);

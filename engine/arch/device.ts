@@ -27,14 +27,26 @@ export interface FixedWireDelays {
   ontoLocalTrackPs: number;
 }
 
+/** A LUT, an optional register after it, and an optional carry gate beside it. */
+export interface LogicCellShape {
+  lutPins: number;
+  /** The LUT pins that the carry gate's operands share. */
+  carryOperandPins: readonly number[];
+  /** The LUT pin that the carry of the cell before can reach. */
+  carryReadingPin: number;
+}
+
 /** What timing, placement and closure need to know of an FPGA. */
 export interface Device {
-  /** As nextpnr spells it: `hx8k`. */
+  /** As nextpnr spells it. */
   readonly name: string;
   readonly width: number;
   readonly height: number;
-  /** Logic cells in a logic tile. Carry chains run up through them and on into the tile above. */
+  /** Logic cells in a logic tile. */
   readonly slotsPerTile: number;
+  /** Carry chains run through a tile's slots, and on into the next tile along this axis. */
+  readonly chainAxis: 'x' | 'y';
+  readonly cell: LogicCellShape;
   readonly cellDelays: LogicCellDelays;
   readonly fixedWires: FixedWireDelays;
 
@@ -53,9 +65,9 @@ export interface Device {
   siteName(x: number, y: number, slot: number): string;
 }
 
-/** Where a logic cell's carry gate meets its LUT: the pins that they share, and the pin that a carry can reach. */
-export const CARRY_OPERAND_PINS = [1, 2] as const;
-export const CARRY_READING_PIN = 3;
 /** The fanin of a carry gate that is its carry in. */
 export const CARRY_IN = 2;
-export const LUT_PINS = 4;
+/** The place of one logic cell. Sites are numbered along the chain axis, so a carry goes from `site` to `site + 1`. */
+
+export type Site = number & { readonly __id: 'site' };
+export const NO_SITE = -1 as Site;

@@ -1,5 +1,5 @@
 import type { NodeId } from '../netlist/types.ts';
-import type { Placement, Site } from '../place/placement.ts';
+import type { Site } from './device.ts';
 import type { Routes, RoutingGraph } from './routing-graph.ts';
 
 /** The wires of one logic cell. */
@@ -21,8 +21,8 @@ export interface Wiring {
   /** The routing that the design came with. */
   readonly inputRoutes: Routes;
 
-  /** The wire that a node drives; undefined for one that is not routed, such as a port. */
-  outputWire(placement: Placement, node: NodeId): number | undefined;
+  /** The wire out of a node that never moves; undefined for one that is not routed, such as a port. */
+  fixedOutputWire(node: NodeId): number | undefined;
   /** The wire into the one fanin of a node that never moves. */
   fixedInputWire(node: NodeId): number | undefined;
   wiresOf(site: Site): SiteWires;
@@ -30,5 +30,5 @@ export interface Wiring {
   /** True for a switch between LUT pins that a cell may not use while its carry logic is on. */
   isBarredByCarry(via: number): boolean;
   /** The site of the cell that a switch passes through. */
-  siteCrossedBy(placement: Placement, via: number): Site;
+  siteCrossedBy(via: number): Site;
 }

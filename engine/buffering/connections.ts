@@ -1,11 +1,11 @@
 // Which connections of a placed design to route.
+import { NO_ARC } from '../arch/delays.ts';
 import { quoted } from '../formats/text/text.ts';
 import { RegisterPin } from '../netlist/types.ts';
 import type { EdgeId, NodeId } from '../netlist/types.ts';
 import { Role } from '../place/placement.ts';
 import type { Placement } from '../place/placement.ts';
 import { InputError } from '../support/errors.ts';
-import { NO_ARC } from '../arch/delays.ts';
 import type { TimingAnalyser } from '../timing/analysis/analyser.ts';
 import { wholePs } from '../timing/analysis/slacks.ts';
 import type { Point } from './problem.ts';

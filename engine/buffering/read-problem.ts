@@ -1,10 +1,10 @@
 // The problem file of `reflop route`.
 import { z } from 'zod';
-import { clipped } from './grid.ts';
-import type { Point, Rectangle, RouteProblem } from './problem.ts';
-import { InputError } from '../support/errors.ts';
 import { isJsonObject, parseJson } from '../formats/text/json.ts';
 import { decodeText, quoted } from '../formats/text/text.ts';
+import { InputError } from '../support/errors.ts';
+import { clipped } from './grid.ts';
+import type { Point, Rectangle, RouteProblem } from './problem.ts';
 
 const MOST_NODES = 4096 * 4096;
 const MOST_TYPES = 64;

@@ -8,9 +8,9 @@ import { PAD_GROWTH } from '../timing/analysis/path-groups.ts';
 export type ByPair = Float64Array;
 
 /** Something to make shorter: a clock's period, or the paths under one `set_max_delay`. */
-export interface Aim {
+export interface Objective {
   clock: NodeId | undefined;
-  /** By pair: how many periods its paths may take; 0 where they are not this aim's. */
+  /** By pair: how many periods its paths may take; 0 where they are not this objective's. */
   cycles: ByPair;
   targetPs: number | undefined;
 }
@@ -18,67 +18,76 @@ export interface Aim {
 /** The pads' allowance, less a little for tools that print rounded delays. It serves between clocks too. */
 const UNCONSTRAINED_GROWTH = PAD_GROWTH - 0.001;
 
-export function periodOf(aim: Aim, longest: ByPair): number {
+export function periodOf(objective: Objective, longest: ByPair): number {
   return longest.reduce(
     (periodPs, delayPs, pair) =>
-      aim.cycles[pair] > 0 ? Math.max(periodPs, delayPs / aim.cycles[pair]) : periodPs,
+      objective.cycles[pair] > 0 ? Math.max(periodPs, delayPs / objective.cycles[pair]) : periodPs,
     0,
   );
 }
 
-/** By how much the paths break their limits, summed over the pairs as shares of those. An aim's own may be left out. */
-export function overrunOf(longest: ByPair, limitsPs: ByPair, except?: Aim): number {
+/** By how much the paths break their limits, summed over the pairs as shares of those. An objective's own may be left out. */
+export function overrunOf(longest: ByPair, limitsPs: ByPair, except?: Objective): number {
   const isOver = (pair: number): boolean => !except?.cycles[pair] && longest[pair] > limitsPs[pair];
   return longest.reduce((sum, delayPs, pair) => sum + (isOver(pair) ? delayPs / limitsPs[pair] - 1 : 0), 0);
 }
 
-/** The aim's paths get `periodPs`, and all others their limits. */
-export function deadlinesOf(aim: Aim, periodPs: number, limitsPs: ByPair): Deadlines {
+/** The objective's paths get `periodPs`, and all others their limits. */
+export function deadlinesOf(objective: Objective, periodPs: number, limitsPs: ByPair): Deadlines {
   const groupCount = Math.sqrt(limitsPs.length);
   return (launch, capture) => {
     const pair = launch * groupCount + capture;
-    return aim.cycles[pair] > 0 ? aim.cycles[pair] * periodPs : limitsPs[pair];
+    return objective.cycles[pair] > 0 ? objective.cycles[pair] * periodPs : limitsPs[pair];
   };
 }
 
 /** What closure is to improve, and what it must not let get worse meanwhile. */
-export class Goals {
+export class Objectives {
   /** The one that misses its target by most comes first; without targets, the slowest. */
-  readonly aims: Aim[];
+  readonly ranked: Objective[];
   /** No result may have a longer path than this. */
   readonly limitsPs: ByPair;
 
   constructor(input: TimingAnalyser, targetsPs: ReadonlyMap<NodeId, number>) {
     const longest = input.longestPaths();
-    const aims = findAims(input, targetsPs).filter((aim) => periodOf(aim, longest) > 0);
-    const hasTargets = aims.some(({ targetPs }) => targetPs !== undefined);
-    const urgency = (aim: Aim): number =>
-      periodOf(aim, longest) / (hasTargets ? (aim.targetPs ?? Infinity) : 1);
-    this.aims = aims.filter((aim) => !hasTargets || urgency(aim) > 1).sort((a, b) => urgency(b) - urgency(a));
+    const objectives = findObjectives(input, targetsPs).filter(
+      (objective) => periodOf(objective, longest) > 0,
+    );
+    const hasTargets = objectives.some(({ targetPs }) => targetPs !== undefined);
+    const urgency = (objective: Objective): number =>
+      periodOf(objective, longest) / (hasTargets ? (objective.targetPs ?? Infinity) : 1);
+    this.ranked = objectives
+      .filter((objective) => !hasTargets || urgency(objective) > 1)
+      .sort((a, b) => urgency(b) - urgency(a));
     this.limitsPs = unconstrainedLimits(input, longest);
-    for (const aim of aims) this.holdAt(aim, periodOf(aim, longest));
+    for (const objective of objectives) this.holdAt(objective, periodOf(objective, longest));
   }
 
-  /** From now on the aim may not get slower than this, unless it still meets its target. */
-  holdAt(aim: Aim, periodPs: number): void {
-    aim.cycles.forEach((cycles, pair) => {
-      if (cycles > 0) this.limitsPs[pair] = cycles * Math.max(periodPs, aim.targetPs ?? 0);
+  /** From now on the objective may not get slower than this, unless it still meets its target. */
+  holdAt(objective: Objective, periodPs: number): void {
+    objective.cycles.forEach((cycles, pair) => {
+      if (cycles > 0) this.limitsPs[pair] = cycles * Math.max(periodPs, objective.targetPs ?? 0);
     });
   }
 }
 
-function findAims({ groups, groupCount }: TimingAnalyser, targetsPs: ReadonlyMap<NodeId, number>): Aim[] {
-  const aims: Aim[] = [];
-  const add = (clock: NodeId | undefined, targetPs: number | undefined): Aim =>
-    aims[aims.push({ clock, targetPs, cycles: new Float64Array(groupCount ** 2) }) - 1];
+function findObjectives(
+  { groups, groupCount }: TimingAnalyser,
+  targetsPs: ReadonlyMap<NodeId, number>,
+): Objective[] {
+  const objectives: Objective[] = [];
+  const add = (clock: NodeId | undefined, targetPs: number | undefined): Objective =>
+    objectives[objectives.push({ clock, targetPs, cycles: new Float64Array(groupCount ** 2) }) - 1];
   for (let pair = 0; pair < groupCount ** 2; pair++) {
     const requirement = groups.between(Math.floor(pair / groupCount), pair % groupCount);
     if (requirement.kind === 'max-delay') add(undefined, requirement.delayPs).cycles[pair] = 1;
     if (requirement.kind !== 'cycles') continue;
     const { clock, cycles } = requirement;
-    (aims.find((aim) => aim.clock === clock) ?? add(clock, targetsPs.get(clock))).cycles[pair] = cycles;
+    (objectives.find((objective) => objective.clock === clock) ?? add(clock, targetsPs.get(clock))).cycles[
+      pair
+    ] = cycles;
   }
-  return aims;
+  return objectives;
 }
 
 /** Paths from the pads share one limit, as do those to them. Each pair of clocks, and each kind of unclocked block, has its own. */

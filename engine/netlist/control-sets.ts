@@ -1,7 +1,7 @@
 import type { Netlist } from './netlist.ts';
+import { traceWire } from './pins.ts';
 import { FALSE, TRUE } from './types.ts';
 import type { ControlSet, NodeId } from './types.ts';
-import { traceWire } from './pins.ts';
 
 export const hasEnable = (controls: ControlSet): boolean => controls.enable !== TRUE;
 export const hasReset = (controls: ControlSet): boolean => controls.reset !== FALSE;

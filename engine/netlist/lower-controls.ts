@@ -1,9 +1,9 @@
+import { hasEnable, hasSyncReset } from './control-sets.ts';
 import { AND, LogicFunction, OR } from './logic-function.ts';
+import { declareDerived } from './naming.ts';
 import type { Netlist } from './netlist.ts';
 import { FALSE, TRUE } from './types.ts';
 import type { NodeId } from './types.ts';
-import { hasEnable, hasSyncReset } from './control-sets.ts';
-import { declareDerived } from './naming.ts';
 
 export interface Lowering {
   enable?: boolean;

@@ -1,6 +1,6 @@
 import type { Bit } from './logic-function.ts';
 import type { Netlist } from './netlist.ts';
-import { FALSE, TRUE } from './types.ts';
+import { FALSE, RegisterPin, TRUE } from './types.ts';
 import type { EdgeId, NodeId } from './types.ts';
 
 /** True for a constant, and for a gate that reads nothing else, which is how formats and devices make one. */
@@ -79,4 +79,10 @@ function onlyLiveSource(netlist: Netlist, gate: NodeId): NodeId | undefined {
     only = netlist.fanin(gate, pin);
   }
   return only;
+}
+/** True for an edge that ends a path: into an output, a box, or any pin of a register but its clock. */
+
+export function endsPath(netlist: Netlist, edge: EdgeId): boolean {
+  const sink = netlist.sink(edge);
+  return netlist.isRegister(sink) ? netlist.pinOf(edge) !== RegisterPin.Clock : !netlist.isGate(sink);
 }

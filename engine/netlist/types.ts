@@ -36,7 +36,7 @@ export type InitialValue = Bit | 'x';
 
 /**
  * - `sync`: acts at the clock edge, whatever the enable.
- * - `sync-enabled`: acts at the clock edge while the enable is high, as on the iCE40.
+ * - `sync-enabled`: acts at the clock edge while the enable is high, and only then.
  * - `async`: forces the output at once, and the state with it.
  */
 export type ResetMode = 'sync' | 'sync-enabled' | 'async';
@@ -69,17 +69,21 @@ export interface Box {
   /** By pin name; bit i of a wide pin is `pin[i]`. */
   inputs: Map<string, NodeId>;
   outputs: Map<string, NodeId>;
+  /** For a pad: the pins by which it meets the fabric. */
+  padPins?: RegExp;
 }
 
 /** What a file said about a node beyond its function. Most nodes of a plain netlist have none. */
 export interface Annotation {
   /** The instance that holds the node, where the format names instances apart from nets. */
   cell?: string;
-  /** The instance's library cell, such as `SB_CARRY`, and its parameters as they were spelled. */
+  /** The instance's library cell, such as `$_AND_`, and its parameters as they were spelled. */
   type?: string;
   parameters?: Properties;
   /** The instance's attributes, `src` among them. */
   attributes?: Properties;
+  /** Set for a gate that is hardware of its own, and no LUT. */
+  dedicated?: 'carry' | 'buffer';
   /** Further names of the signal. */
   aliases?: readonly string[];
   /** Why the node must be left alone, such as `marked keep`. Its signal keeps its function and its cycle. */

@@ -1,18 +1,20 @@
+import type { Site } from '../arch/device.ts';
 import { UniqueNames } from '../formats/netlist/signal-names.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { NO_NODE } from '../netlist/types.ts';
 import type { NodeId } from '../netlist/types.ts';
 import { Role } from './placement.ts';
-import type { Placement, Site } from './placement.ts';
+import type { Placement } from './placement.ts';
 
 /** In the order in which the parts of a cell hand down its name. */
 const NAMING_ROLES = [Role.Register, Role.Carry, Role.Lut] as const;
 
 /**
  * Names the logic cells of a changed placement. A cell of the input passes its name to the cell that stands
- * on its site with one of its parts, else to wherever its register, carry or LUT has gone. Other cells are named after their signals.
+ * on its site with one of its parts, else to wherever its register, carry or LUT has gone. Other cells are named after their signals,
+ * less the part that `madeUp` matches.
  */
-export function nameCells(placement: Placement, input: Placement): Map<Site, string> {
+export function nameCells(placement: Placement, input: Placement, madeUp: RegExp): Map<Site, string> {
   const { netlist } = placement;
   const sites = Array.from({ length: placement.siteCount }, (_, site) => site as Site).filter(
     (site) => !placement.isFree(site),
@@ -45,7 +47,7 @@ export function nameCells(placement: Placement, input: Placement): Map<Site, str
     names.set(
       site,
       fresh.claim(
-        `${readableName(netlist, register === NO_NODE ? placement.occupant(site, Role.Lut) : register)}_LC`,
+        `${readableName(netlist, register === NO_NODE ? placement.occupant(site, Role.Lut) : register, madeUp)}_LC`,
       ),
     );
   }
@@ -53,16 +55,14 @@ export function nameCells(placement: Placement, input: Placement): Map<Site, str
 }
 
 const SEARCHED_READERS = 64;
-/** Yosys makes names up in two ways: with a leading `$`, or as a wire's name and the way from it to the signal. */
-const MADE_UP = /^\$.*|_SB_[A-Z].*/s;
 
 /** The signal's name if its author chose it, else that of the nearest such signal. */
-function readableName(netlist: Netlist, node: NodeId): string {
+function readableName(netlist: Netlist, node: NodeId, madeUp: RegExp): string {
   const kind = netlist.isRegister(node) ? 'retimed' : 'logic';
   const reached = new Set([node]);
   for (const signal of reached) {
     const name = netlist.nameOf(signal);
-    const chosen = name.replace(MADE_UP, '');
+    const chosen = name.replace(madeUp, '');
     if (chosen !== '') return signal === node && chosen === name ? name : `${chosen}_${kind}`;
     const readers =
       reached.size < SEARCHED_READERS ? netlist.fanouts(signal).map((edge) => netlist.sink(edge)) : [];

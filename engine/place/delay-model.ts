@@ -1,15 +1,16 @@
+import { NO_ARC } from '../arch/delays.ts';
+import type { Delays } from '../arch/delays.ts';
+import { NO_SITE } from '../arch/device.ts';
 import type { Device } from '../arch/device.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { Kind, NO_EDGE, NO_NODE, RegisterPin } from '../netlist/types.ts';
 import type { EdgeId, NodeId } from '../netlist/types.ts';
 import { withRoom } from '../support/arrays.ts';
-import { NO_ARC } from '../arch/delays.ts';
-import type { Delays } from '../arch/delays.ts';
-import { NO_SITE, Role } from './placement.ts';
+import { Role } from './placement.ts';
 import type { Placement } from './placement.ts';
 
 /** The spot of a cell with no site. Nothing is ever known of it. */
-const HOVERING = NO_SITE - 1;
+const NO_SPOT = NO_SITE - 1;
 
 const RECORD = { source: 0, sink: 1, delayPs: 2, length: 3 };
 const KNOWN_STRIDE = 2 * RECORD.length;
@@ -207,7 +208,10 @@ export class DelayModel {
       else if (sourceRole === Role.Global)
         this.fixedPs[edge] = intoPinPs + (isControl ? 0 : wires.ontoLocalTrackPs);
       else if (sourceRole === Role.Carry) {
-        const crossingPs = placement.y(source) === placement.y(node) ? 0 : wires.carryAcrossTilesPs;
+        const crossingPs =
+          placement.x(source) === placement.x(node) && placement.y(source) === placement.y(node)
+            ? 0
+            : wires.carryAcrossTilesPs;
         this.fixedPs[edge] = crossingPs + (sinkRole === Role.Carry ? 0 : wires.carryToLutPs);
       } else {
         const kind = this.specialKind(edge);
@@ -249,5 +253,5 @@ export function feedsRegister(netlist: Netlist, lut: NodeId): boolean {
 function spotOf(placement: Placement, node: NodeId): number {
   const site = placement.siteOf(node);
   if (site !== NO_SITE) return site;
-  return placement.role(node) > Role.Carry ? HOVERING - 1 - node : HOVERING;
+  return placement.role(node) > Role.Carry ? NO_SPOT - 1 - node : NO_SPOT;
 }

@@ -1,8 +1,8 @@
-import { CARRY_IN, CARRY_OPERAND_PINS, CARRY_READING_PIN, LUT_PINS } from '../arch/device.ts';
+import { CARRY_IN, NO_SITE } from '../arch/device.ts';
 import { isDataEdge } from '../netlist/netlist.ts';
 import { Kind, NO_NODE, RegisterPin } from '../netlist/types.ts';
 import type { EdgeId, NodeId } from '../netlist/types.ts';
-import { NO_SITE, Role } from './placement.ts';
+import { Role } from './placement.ts';
 import type { Placement } from './placement.ts';
 import { tileIsLegal } from './tiles.ts';
 
@@ -28,8 +28,9 @@ function faultOf(placement: Placement, node: NodeId): string | undefined {
   if (role === Role.Unplaced || site === NO_SITE || placement.occupant(site, role) !== node)
     return 'has no site';
 
+  const { lutPins, carryOperandPins, carryReadingPin } = placement.device.cell;
   const lut = placement.occupant(site, Role.Lut);
-  if (lut === NO_NODE || netlist.faninCount(lut) !== LUT_PINS) return 'is in a cell with no proper LUT';
+  if (lut === NO_NODE || netlist.faninCount(lut) !== lutPins) return 'is in a cell with no proper LUT';
   if (role === Role.Lut)
     return tileIsLegal(placement, site) ? undefined : 'is in a tile that cannot feed its cells';
   if (role === Role.Register) {
@@ -40,7 +41,7 @@ function faultOf(placement: Placement, node: NodeId): string | undefined {
     return netlist.register(node).initial === 1 ? 'must start at 1' : undefined;
   }
 
-  if (CARRY_OPERAND_PINS.some((pin, operand) => netlist.fanin(lut, pin) !== netlist.fanin(node, operand)))
+  if (carryOperandPins.some((pin, operand) => netlist.fanin(lut, pin) !== netlist.fanin(node, operand)))
     return 'has other operands than its LUT';
   const carryIn = netlist.fanin(node, CARRY_IN);
   if (netlist.kind(carryIn) !== Kind.Constant && placement.role(carryIn) !== Role.Carry)
@@ -49,7 +50,7 @@ function faultOf(placement: Placement, node: NodeId): string | undefined {
     return 'starts a chain above the first slot';
   const isInReach = (edge: EdgeId): boolean => {
     const reader = netlist.sink(edge);
-    const pin = placement.role(reader) === Role.Carry ? CARRY_IN : CARRY_READING_PIN;
+    const pin = placement.role(reader) === Role.Carry ? CARRY_IN : carryReadingPin;
     return placement.siteOf(reader) === site + 1 && netlist.isGate(reader) && netlist.pinOf(edge) === pin;
   };
   return netlist.fanouts(node).every(isInReach) ? undefined : 'has a reader that its carry cannot reach';

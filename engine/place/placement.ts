@@ -1,12 +1,9 @@
-import type { Device } from '../arch/device.ts';
+import { NO_SITE } from '../arch/device.ts';
+import type { Device, Site } from '../arch/device.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { NO_NODE } from '../netlist/types.ts';
 import type { NodeId } from '../netlist/types.ts';
 import { withRoom } from '../support/arrays.ts';
-
-/** The place of one logic cell. Sites are numbered up each column, so a carry goes from `site` to `site + 1`. */
-export type Site = number & { readonly __id: 'site' };
-export const NO_SITE = -1 as Site;
 
 /** What a node is to the device. The first three are the parts of a logic cell. */
 export const Role = {
@@ -30,12 +27,14 @@ export class Placement {
   private roles = new Uint8Array(0);
   private sites = new Int32Array(0);
   private occupants: Int32Array;
+  private readonly isByColumn: boolean;
   private fixedSiteNames = new Map<NodeId, string>();
 
   constructor(
     readonly netlist: Netlist,
     readonly device: Device,
   ) {
+    this.isByColumn = device.chainAxis === 'y';
     this.occupants = new Int32Array(this.siteCount * CELL_ROLES.length).fill(NO_NODE);
     this.cover();
   }
@@ -54,7 +53,8 @@ export class Placement {
   }
 
   siteAt(x: number, y: number, slot: number): Site {
-    return ((x * this.device.height + y) * this.device.slotsPerTile + slot) as Site;
+    const { width, height, slotsPerTile } = this.device;
+    return ((this.isByColumn ? x * height + y : y * width + x) * slotsPerTile + slot) as Site;
   }
 
   tileOf(site: Site): number {
@@ -62,11 +62,13 @@ export class Placement {
   }
 
   siteX(site: Site): number {
-    return (this.tileOf(site) / this.device.height) | 0;
+    const tile = this.tileOf(site);
+    return this.isByColumn ? (tile / this.device.height) | 0 : tile % this.device.width;
   }
 
   siteY(site: Site): number {
-    return this.tileOf(site) % this.device.height;
+    const tile = this.tileOf(site);
+    return this.isByColumn ? tile % this.device.height : (tile / this.device.width) | 0;
   }
 
   slotOf(site: Site): number {
@@ -122,8 +124,8 @@ export class Placement {
     this.set(node, role, site, this.siteX(site), this.siteY(site));
   }
 
-  /** Takes a node off its site. It hovers over a tile, which is enough to time it, until it is put again. */
-  hover(node: NodeId, role: CellRole, x: number, y: number): void {
+  /** Takes a node off its site. It keeps a tile, as in global placement, which is enough to time it. */
+  assignTile(node: NodeId, role: CellRole, x: number, y: number): void {
     this.set(node, role, NO_SITE, x, y);
   }
 
@@ -147,8 +149,8 @@ export class Placement {
     if (this.netlist.journal.isRecording) this.netlist.journal.record(() => this.exchange(a, b));
     for (const role of CELL_ROLES) {
       const atA = this.occupant(a, role);
-      this.seat(this.occupant(b, role), role, a);
-      this.seat(atA, role, b);
+      this.occupy(this.occupant(b, role), role, a);
+      this.occupy(atA, role, b);
     }
   }
 
@@ -161,7 +163,7 @@ export class Placement {
     return copy;
   }
 
-  private seat(node: NodeId, role: CellRole, site: Site): void {
+  private occupy(node: NodeId, role: CellRole, site: Site): void {
     this.occupants[site * CELL_ROLES.length + role] = node;
     if (node === NO_NODE) return;
     this.sites[node] = site;

@@ -1,8 +1,9 @@
-import { CARRY_IN, CARRY_READING_PIN, LUT_PINS } from '../arch/device.ts';
+import { CARRY_IN } from '../arch/device.ts';
+import type { Site } from '../arch/device.ts';
 import { FALSE, Kind, NO_NODE } from '../netlist/types.ts';
 import type { ControlSet, NodeId } from '../netlist/types.ts';
 import { Role } from './placement.ts';
-import type { Placement, Site } from './placement.ts';
+import type { Placement } from './placement.ts';
 
 export function firstSiteOfTile(placement: Placement, site: Site): Site {
   return (site - placement.slotOf(site)) as Site;
@@ -22,7 +23,7 @@ export function tileIsLegal(placement: Placement, site: Site): boolean {
   for (let slot = first; slot < first + device.slotsPerTile; slot++) {
     const lut = placement.occupant(slot, Role.Lut);
     if (lut === NO_NODE) continue;
-    for (let pin = 0; pin < LUT_PINS; pin++) if (netlist.fanin(lut, pin) !== FALSE) lutPins++;
+    for (let pin = 0; pin < device.cell.lutPins; pin++) if (netlist.fanin(lut, pin) !== FALSE) lutPins++;
     const register = placement.occupant(slot, Role.Register);
     if (register === NO_NODE) continue;
     const own = netlist.register(register);
@@ -41,7 +42,7 @@ export function readsCarryBelow(placement: Placement, site: Site): boolean {
     node !== NO_NODE && placement.role(placement.netlist.fanin(node, pin)) === Role.Carry;
   return (
     reads(placement.occupant(site, Role.Carry), CARRY_IN) ||
-    reads(placement.occupant(site, Role.Lut), CARRY_READING_PIN)
+    reads(placement.occupant(site, Role.Lut), placement.device.cell.carryReadingPin)
   );
 }
 

@@ -2,11 +2,11 @@
 import { nodeOf } from '../logic/aig/aig.ts';
 import { sequentialCone } from '../logic/aig/reduce.ts';
 import type { Box } from '../netlist/types.ts';
+import type { ComparedPoint } from './model/compared-point.ts';
 import { listed } from './model/pairing.ts';
 import type { Both } from './model/pairing.ts';
 import type { Comparison, Product } from './model/product.ts';
 import { comparedCycles, startUpAssumptions } from './start-up.ts';
-import type { ComparedPoint } from './model/compared-point.ts';
 import type { Claim } from './verdict.ts';
 
 const counted = (count: number, one: string, many = `${one}s`): string =>

@@ -1,8 +1,8 @@
 import { ZERO } from '../logic/aig/aig.ts';
 import { WordSimulator } from '../logic/aig/simulate.ts';
-import type { Netlist } from '../netlist/netlist.ts';
 import { loadSolver } from '../logic/sat/solver.ts';
 import type { SolverFactory } from '../logic/sat/solver.ts';
+import type { Netlist } from '../netlist/netlist.ts';
 import { assert } from '../support/errors.ts';
 import type { ProgressListener } from '../support/progress.ts';
 import { Budget, LimitReached, STEPS_PER_EFFORT } from './budget.ts';

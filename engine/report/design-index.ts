@@ -6,8 +6,8 @@ import type { Box, NodeId } from '../netlist/types.ts';
 import { Role } from '../place/placement.ts';
 import type { Placement } from '../place/placement.ts';
 import { appendTo } from '../support/arrays.ts';
-import { userLines } from './source-lines.ts';
 import type { CellSite, Landmark, SourceLine, StepKind } from './model/timing.ts';
+import { userLines } from './source-lines.ts';
 import { briefSource, shortened } from './wording.ts';
 
 const NAME_LENGTH = 40;
@@ -21,7 +21,7 @@ export interface MappedDesign {
 }
 
 /** Tells where a node of the netlist is, in the design as its author knows it. */
-export class Atlas {
+export class DesignIndex {
   /** By cell name: its nodes, the one that stands for the cell first. */
   readonly cells = new Map<string, NodeId[]>();
   private readonly netlist: Netlist;

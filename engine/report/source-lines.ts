@@ -1,7 +1,7 @@
 import type { SourceLine } from './model/timing.ts';
 
 const PLACE = /^(.+):(\d+)(?:\.\d+-\d+\.\d+)?$/;
-const YOSYS_LIBRARY = /(^|[/\\])(share[/\\](yosys[/\\]|ice40[/\\]|\w+\.v$)|techlibs[/\\])/;
+const YOSYS_LIBRARY = /(^|[/\\])(share[/\\](yosys[/\\]|(\w+[/\\])?\w+_(map|sim)\.v$|\w+\.v$)|techlibs[/\\])/;
 
 /** The user's own lines in a `src` attribute. Yosys lists instances from the top down; the innermost tells most. */
 export function userLines(src: string | number | undefined): SourceLine[] {

@@ -1,8 +1,8 @@
 import type { Netlist } from '../netlist/netlist.ts';
 import { gateOrder } from '../netlist/order.ts';
+import { liveEdges, traceWire } from '../netlist/pins.ts';
 import { Kind, RegisterPin } from '../netlist/types.ts';
 import type { EdgeId, NodeId } from '../netlist/types.ts';
-import { liveEdges, traceWire } from '../netlist/pins.ts';
 
 /** Everything on a path from one clock to another. */
 export interface ClockCrossings {

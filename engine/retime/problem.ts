@@ -1,6 +1,6 @@
+import type { Delays } from '../arch/delays.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import type { NodeId } from '../netlist/types.ts';
-import type { Delays } from '../arch/delays.ts';
 import type { Protections } from './protected.ts';
 
 /**

@@ -1,13 +1,13 @@
 // A proof sees neither glitches nor metastability, so what guards against them must not be retimed.
+import { labelOf } from '../netlist/naming.ts';
 import type { Netlist } from '../netlist/netlist.ts';
+import { liveEdges, traceWire } from '../netlist/pins.ts';
+import type { Wire } from '../netlist/pins.ts';
 import { Kind, RegisterPin } from '../netlist/types.ts';
 import type { EdgeId, NodeId } from '../netlist/types.ts';
 import { InputError } from '../support/errors.ts';
 import { wildcardMatcher } from '../support/wildcards.ts';
 import { findClockCrossings } from './clock-crossings.ts';
-import { labelOf } from '../netlist/naming.ts';
-import { liveEdges, traceWire } from '../netlist/pins.ts';
-import type { Wire } from '../netlist/pins.ts';
 
 export type ProtectionKind = 'keep' | 'named' | 'pad' | 'crossing' | 'synchroniser' | 'clock' | 'async-reset';
 

@@ -2,12 +2,12 @@ import { FileUp, FolderOpen, Play } from 'lucide-react';
 import type { WorkbenchState } from '../../service/contract.ts';
 import { Badge, Button } from '../components/controls.tsx';
 import { JobProgress } from '../components/job-progress.tsx';
-import * as format from '../format.ts';
 import { chooseAndOpen, open, openExample } from '../state/actions.ts';
 import { desktop } from '../state/host.ts';
 import { update } from '../state/store.ts';
+import * as format from '../format.ts';
 
-const NEXTPNR_COMMAND = 'nextpnr-ice40 … --write top.json --sdf top.sdf';
+const NEXTPNR_COMMAND = 'nextpnr … --write top.json --sdf top.sdf';
 
 export function Start({ service: { recent, project, job, example } }: { service: WorkbenchState }) {
   const isBusy = job !== undefined;

@@ -1,5 +1,3 @@
-import { Ice40Periphery } from '../../engine/families/ice40/timing/periphery.ts';
-import type { Periphery } from '../../engine/arch/periphery.ts';
 import { readSdc } from '../../engine/formats/sdc/reader.ts';
 import { Kind } from '../../engine/netlist/types.ts';
 import { findProtections } from '../../engine/retime/protected.ts';
@@ -12,7 +10,6 @@ import type { PlacedDesign } from './placed-design.ts';
 
 /** A placed design with all that the user asks of it: what closure and the reports work on. */
 export interface ConstrainedDesign extends PlacedDesign {
-  periphery: Periphery;
   constraints: Constraints;
   protections: Protections;
 }
@@ -27,12 +24,11 @@ export interface UserConstraints {
 
 /** Changes the design's path groups, so call it once for each reading. For a result of closure, give its `original`. */
 export function constrainDesign(
-  placed: PlacedDesign,
+  design: PlacedDesign,
   { sdc: sdcFile, freqMhz, pinned }: UserConstraints = {},
   original?: ConstrainedDesign,
 ): ConstrainedDesign {
-  const { netlist, boxClocks } = placed;
-  const design = { ...placed, periphery: new Ice40Periphery(placed.placement) };
+  const { netlist, boxClocks } = design;
   const sdc = sdcFile && inFile(sdcFile.name, () => readSdc(sdcFile.bytes));
   const constraints = applyConstraints(design, { sdc, freqMhz, original: original?.constraints });
   // A block's pin with no clock, such as a PLL's reset or lock, is as asynchronous as a pad.

@@ -1,10 +1,10 @@
 // Every read and write of a user's file. Inputs are never written to; outputs appear whole or not at all.
 import { createHash } from 'node:crypto';
-import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { MAX_FILE_BYTES, tooLarge } from '../../engine/formats/text/limits.ts';
 import { assert, inFile, InputError } from '../../engine/support/errors.ts';
+import * as fs from 'node:fs';
 
 export interface InputFile {
   /** The path as the user gave it, or any name to use in messages. */

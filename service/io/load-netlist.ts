@@ -1,17 +1,18 @@
 // Any netlist file in, any format out. Each reader and writer is loaded only when it is needed.
 import { basename } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { alignNetlists } from '../../engine/prove/align/align.ts';
-import type { Alignable } from '../../engine/prove/align/align.ts';
+import { CELL_LIBRARY, FAMILIES } from '../../engine/families/families.ts';
 import { detectFormat, extensionOf, formatOfName } from '../../engine/formats/detect.ts';
 import type { NetlistFormat } from '../../engine/formats/detect.ts';
 import type { ReadNetlist } from '../../engine/formats/netlist/builder.ts';
 import { unpack } from '../../engine/formats/text/text.ts';
 import type { YosysOrigin } from '../../engine/formats/yosys/writer.ts';
 import type { Netlist } from '../../engine/netlist/netlist.ts';
+import { alignNetlists } from '../../engine/prove/align/align.ts';
+import type { Alignable } from '../../engine/prove/align/align.ts';
 import { inFile, InputError } from '../../engine/support/errors.ts';
-import type { InputFile } from './files.ts';
 import type { JobControl } from '../workers/workers.ts';
+import type { InputFile } from './files.ts';
 
 export type { NetlistFormat };
 
@@ -51,7 +52,11 @@ export async function loadNetlistPair(
   options: LoadOptions = {},
 ): Promise<[LoadedNetlist, LoadedNetlist]> {
   const [a, b] = await Promise.all(files.map((file) => loadNetlist(file, options)));
-  alignNetlists([a, b]);
+  alignNetlists(
+    [a, b],
+    CELL_LIBRARY,
+    FAMILIES.map(({ alignment }) => alignment),
+  );
   return [a, b];
 }
 
@@ -73,7 +78,7 @@ async function read(
     }
     case 'blif': {
       const { readBlif } = await import('../../engine/formats/blif/reader.ts');
-      return inFile(name, () => readBlif(bytes, options.top));
+      return inFile(name, () => readBlif(bytes, CELL_LIBRARY, options.top));
     }
     default:
       return (await import('./load-yosys.ts')).loadThroughYosys(
@@ -119,13 +124,15 @@ async function writerFor(
     case 'blif': {
       const { writeBlif } = await import('../../engine/formats/blif/writer.ts');
       const keepsCells = source?.format === 'blif' || extensionOf(path) === 'eblif';
-      return (netlist) => writeBlif(netlist, { keepsCells });
+      return (netlist) => writeBlif(netlist, CELL_LIBRARY, { keepsCells });
     }
     case 'json': {
       const { writeYosysJson } = await import('../../engine/formats/yosys/writer.ts');
-      return (netlist) => writeYosysJson(netlist, source?.origin);
+      return (netlist) => writeYosysJson(netlist, CELL_LIBRARY, source?.origin);
     }
-    case 'verilog':
-      return (await import('../../engine/formats/verilog/writer.ts')).writeVerilog;
+    case 'verilog': {
+      const { writeVerilog } = await import('../../engine/formats/verilog/writer.ts');
+      return (netlist) => writeVerilog(netlist, CELL_LIBRARY);
+    }
   }
 }

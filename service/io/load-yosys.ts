@@ -1,13 +1,12 @@
 // Verilog, Yosys JSON and nextpnr JSON as a netlist.
-import { importPlaced } from '../../engine/families/ice40/import.ts';
-import type { Alignable } from '../../engine/prove/align/align.ts';
-import { withPortsOfPads } from '../../engine/families/ice40/align/lost-ports.ts';
+import { CELL_LIBRARY, FAMILIES, knownFamilyOf } from '../../engine/families/families.ts';
 import { isWordLevel } from '../../engine/formats/cells/library.ts';
 import { notesOnTop } from '../../engine/formats/netlist/builder.ts';
 import { isPacked, readYosysDocument, topModule } from '../../engine/formats/yosys/document.ts';
 import { flatModule } from '../../engine/formats/yosys/flatten.ts';
 import { netlistOfModule } from '../../engine/formats/yosys/reader.ts';
 import type { YosysOrigin } from '../../engine/formats/yosys/writer.ts';
+import type { Alignable } from '../../engine/prove/align/align.ts';
 import { inFile } from '../../engine/support/errors.ts';
 import type { YosysSource } from '../tools/yosys-scripts.ts';
 import type { JobControl } from '../workers/workers.ts';
@@ -36,11 +35,9 @@ export async function loadThroughYosys(
   const { name, document, module } = opened;
   return inFile(file.name, () => {
     if (!isPacked(module)) {
-      const read = netlistOfModule(name, module, document);
+      const read = netlistOfModule(name, module, document, CELL_LIBRARY);
       return { ...read, notes: [...notes, ...read.notes], isPacked: false, origin: { document, module } };
     }
-    const hasGuessedPorts = Object.keys(module.ports).length === 0;
-    const { netlist } = importPlaced(hasGuessedPorts ? withPortsOfPads(module) : module, name);
-    return { netlist, notes, isPacked: true, hasGuessedPorts };
+    return { ...(knownFamilyOf(module) ?? FAMILIES[0]).readPacked(module, name), notes, isPacked: true };
   });
 }

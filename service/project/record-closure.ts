@@ -3,9 +3,11 @@ import { Project } from '../../db/project.ts';
 import type { NewDesign } from '../../db/records.ts';
 import { readManifest } from '../../engine/prove/certificate/check.ts';
 import { present } from '../../engine/support/errors.ts';
-import type { CloseRequest, CloseResult } from '../jobs/close/request.ts';
 import { checkOutputFile, sha256 } from '../io/files.ts';
 import type { InputFile } from '../io/files.ts';
+import type { CloseRequest, CloseResult } from '../jobs/close/request.ts';
+import { timeRoutedDesign } from '../jobs/timing/job.ts';
+import type { JobControl } from '../workers/workers.ts';
 import {
   bytesOf,
   certificateAmong,
@@ -19,8 +21,6 @@ import {
   storedIfAny,
 } from './recording.ts';
 import type { RoutedFiles } from './recording.ts';
-import { timeRoutedDesign } from '../jobs/timing/job.ts';
-import type { JobControl } from '../workers/workers.ts';
 
 /** The routed design that closure started from: the one given, unless the embedded tools had to make it. */
 function startingDesign({ design, sdf }: CloseRequest, { files }: CloseResult): RoutedFiles {

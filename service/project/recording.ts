@@ -4,12 +4,13 @@ import type { Project } from '../../db/project.ts';
 import type { NewDesign, NewRun, Proof, StoredFile } from '../../db/records.ts';
 import type { TimingReport } from '../../engine/report/model/timing.ts';
 import type { ReportedOutcome } from '../../engine/report/model/verify.ts';
-import type { CloseRequest } from '../jobs/close/request.ts';
 import type { FileContent, InputFile } from '../io/files.ts';
 import { manifest } from '../io/installation.ts';
+import type { CloseRequest } from '../jobs/close/request.ts';
 import { designName } from '../jobs/timing/job.ts';
-import type { Verification, VerifyReport, VerifyRequest } from '../jobs/verify/job.ts';
+import type { VerifyReport } from '../jobs/verify/job.ts';
 import { verificationFiles } from '../jobs/verify/output.ts';
+import type { Verification, VerifyRequest } from '../jobs/verify/request.ts';
 
 /** What a file is to its design or run. These words are part of the project format. */
 export const Role = {

@@ -1,19 +1,19 @@
 // Brings a design from wherever it stands to placed and routed, with the embedded tools.
-import { refuseOtherFamilies } from '../../engine/families/ice40/design.ts';
-import { PARTS } from '../../engine/families/ice40/parts.ts';
-import { withPortsOf } from '../../engine/families/ice40/ports.ts';
+import { CELL_LIBRARY, familyOf, familyOfPart } from '../../engine/families/families.ts';
 import { detectFormat } from '../../engine/formats/detect.ts';
 import { decodeText, quoted } from '../../engine/formats/text/text.ts';
 import { isPacked, readYosysDocument, topModule } from '../../engine/formats/yosys/document.ts';
 import type { YosysModule } from '../../engine/formats/yosys/document.ts';
+import { withPortsOf } from '../../engine/formats/yosys/ports.ts';
 import { inFile, InputError } from '../../engine/support/errors.ts';
 import type { InputFile } from '../io/files.ts';
 import type { JobControl } from '../workers/workers.ts';
-import { madeFile, runNextpnr, ToolError } from './run.ts';
-import type { ToolFiles } from './run.ts';
+import { madeFile, ToolError } from './run.ts';
+import type { Toolchain } from './toolchain.ts';
+import { toolchainOf, TOOLCHAINS } from './toolchains.ts';
 import { synthesise } from './yosys-scripts.ts';
 
-/** How far a design has come. `source` is Verilog, or JSON that is not yet mapped to iCE40 cells. */
+/** How far a design has come. `source` is Verilog, or JSON that is not yet mapped to a device's cells. */
 export type DesignStage = 'source' | 'synthesised' | 'packed' | 'placed' | 'routed';
 
 export interface ImplementRequest {
@@ -52,8 +52,9 @@ export async function implement(request: ImplementRequest, control: JobControl =
   const module = moduleOf(design);
   const stage = stageOf(module);
   const isPlaced = stage === 'placed' || stage === 'routed';
+  const { toolchain, partArguments } = inFile(design.name, () => chosenPart(request, module));
   const args = [
-    ...inFile(design.name, () => deviceArguments(request, module)),
+    ...partArguments,
     ...['--json', 'in.json', '--write', 'out.json', '--sdf', 'out.sdf', '--report', 'report.json'],
     '--timing-allow-fail',
     ...(isPlaced || stage === 'packed' ? ['--no-pack'] : []),
@@ -61,21 +62,21 @@ export async function implement(request: ImplementRequest, control: JobControl =
     ...(request.freqMhz === undefined ? [] : ['--freq', String(request.freqMhz)]),
     ...(isPlaced ? [] : ['--seed', String(request.seed ?? 1)]),
   ];
-  const files: ToolFiles = {};
-  if (pcf && !isPlaced) {
-    files['pins.pcf'] = pcfText(pcf);
-    args.push('--pcf', 'pins.pcf', '--pcf-allow-unconstrained');
-  }
+  const pins = pcf && !isPlaced ? toolchain.pinConstraints(pcf) : { args: [], files: {} };
 
   if (stage === 'source') control.onProgress?.({ stage: 'Synthesising with Yosys' });
   const netlist =
     stage === 'source'
-      ? await synthesise({ file: design, language: module ? 'json' : 'verilog', top }, control)
+      ? await synthesise({ file: design, language: module ? 'json' : 'verilog', top }, toolchain, control)
       : Buffer.from(decodeText(design.bytes));
 
   control.onProgress?.({ stage: isPlaced ? 'Routing with nextpnr' : 'Placing and routing with nextpnr' });
   try {
-    const result = await runNextpnr(args, { ...files, 'in.json': netlist }, { ...control, nextpnrPath });
+    const result = await toolchain.runNextpnr(
+      [...args, ...pins.args],
+      { ...pins.files, 'in.json': netlist },
+      { ...control, nextpnrPath },
+    );
     const [json, sdf, report] = ['out.json', 'out.sdf', 'report.json'].map((name) =>
       madeFile('nextpnr', result, name),
     );
@@ -92,7 +93,7 @@ function moduleOf({ name, bytes }: InputFile): YosysModule | undefined {
     if (format === 'verilog') return undefined;
     if (format === 'json') {
       const { module } = topModule(readYosysDocument(bytes));
-      refuseOtherFamilies(module);
+      familyOf(module);
       return module;
     }
     throw new InputError(
@@ -107,7 +108,9 @@ function stageOf(module: YosysModule | undefined): DesignStage {
   if (!module) return 'source';
   const cells = Object.values(module.cells);
   if (!isPacked(module)) {
-    const isMapped = cells.every(({ type }) => /^(SB_|ICESTORM_|\$_TBUF_$|\$scopeinfo$)/.test(type));
+    const isMapped = cells.every(
+      ({ type }) => CELL_LIBRARY.deviceOf(type) || /^\$(_TBUF_|scopeinfo)$/.test(type),
+    );
     return isMapped ? 'synthesised' : 'source';
   }
   if (!cells.every(({ attributes }) => 'NEXTPNR_BEL' in attributes)) return 'packed';
@@ -117,7 +120,8 @@ function stageOf(module: YosysModule | undefined): DesignStage {
   return isRouted ? 'routed' : 'placed';
 }
 
-const plainDevice = (name?: string): string | undefined => name?.toLowerCase().replace(/^(ice40)?[-_]?/, '');
+const plainDevice = (name?: string): string | undefined =>
+  name && TOOLCHAINS.reduce((plain, toolchain) => toolchain.plainPart(plain), name.toLowerCase());
 
 /** What nextpnr recorded, if it wrote the design. */
 function partOf(module: YosysModule | undefined): Pick<ImplementRequest, 'device' | 'packageName'> {
@@ -146,7 +150,10 @@ export function refuseOtherPart({ design, device, packageName }: ImplementReques
   }
 }
 
-function deviceArguments(request: ImplementRequest, module: YosysModule | undefined): string[] {
+function chosenPart(
+  request: ImplementRequest,
+  module: YosysModule | undefined,
+): { toolchain: Toolchain; partArguments: string[] } {
   const { device = plainDevice(request.device), packageName = request.packageName?.toLowerCase() } =
     partOf(module);
   if (device === undefined) {
@@ -156,13 +163,7 @@ function deviceArguments(request: ImplementRequest, module: YosysModule | undefi
       'Name one, as in --device hx8k --package ct256 --pcf pins.pcf',
     );
   }
-  if (!PARTS.has(device)) {
-    throw new InputError(
-      {},
-      `${quoted(device)} is no iCE40 device`,
-      `Reflop knows ${[...PARTS.keys()].join(', ')}`,
-    );
-  }
+  const toolchain = toolchainOf(familyOfPart(device));
   if (packageName !== undefined && !/^\w[\w:]*$/.test(packageName)) {
     throw new InputError(
       {},
@@ -170,13 +171,10 @@ function deviceArguments(request: ImplementRequest, module: YosysModule | undefi
       'Name it as nextpnr does, such as ct256',
     );
   }
-  return [`--${device}`, ...(packageName === undefined ? [] : ['--package', packageName])];
-}
-
-/** nextpnr reads only ASCII commands in lower case. */
-function pcfText({ name, bytes }: InputFile): string {
-  const text = inFile(name, () => decodeText(bytes));
-  return `${text.replace(/^[ \t]*set_(io|frequency)\b/gim, (command) => command.toLowerCase())}\n`;
+  return {
+    toolchain,
+    partArguments: [`--${device}`, ...(packageName === undefined ? [] : ['--package', packageName])],
+  };
 }
 
 function blamed({ said, problem, cure }: ToolError, { design, pcf }: ImplementRequest): InputError {

@@ -1,16 +1,17 @@
-// Yosys, nextpnr and icepack, each on a thread or in a process of its own, so that a run can be cancelled.
+// Each tool runs on a thread or in a process of its own, so that a run can be cancelled.
 import { InputError } from '../../engine/support/errors.ts';
-import { manifest } from '../io/installation.ts';
-import { runInWorker, runProgram } from '../workers/workers.ts';
+import { runInWorker } from '../workers/workers.ts';
 import type { JobControl } from '../workers/workers.ts';
 import type { EmbeddedTool, ToolFiles, ToolOutcome, ToolRequest, ToolResult } from './tool-request.ts';
 
 export type { ToolFiles, ToolResult };
 
 export interface NextpnrOptions extends JobControl {
-  /** A native nextpnr-ice40, to run in place of the embedded one. */
+  /** A native nextpnr, to run in place of the embedded one. */
   nextpnrPath?: string;
 }
+
+export const YOSYS: EmbeddedTool = { name: 'yosys', package: '@yowasp/yosys' };
 
 /** A tool refused its input, or broke on it. */
 export class ToolError extends InputError {
@@ -24,23 +25,6 @@ export class ToolError extends InputError {
   }
 }
 
-export async function runNextpnr(
-  args: readonly string[],
-  files: ToolFiles,
-  { nextpnrPath, ...control }: NextpnrOptions = {},
-): Promise<ToolResult> {
-  const run = nextpnrPath
-    ? runProgram({ program: nextpnrPath, args, files }, control.signal)
-    : runEmbedded('nextpnr-ice40', args, files, control);
-  return checked('nextpnr', await run);
-}
-
-/** The bitstream for the text that nextpnr writes with `--asc`. */
-export async function runIcepack(asc: Uint8Array, control: JobControl = {}): Promise<Uint8Array> {
-  const outcome = await runEmbedded('icepack', ['design.asc', 'design.bin'], { 'design.asc': asc }, control);
-  return madeFile('icepack', checked('icepack', outcome), 'design.bin');
-}
-
 /** Runs a script, one command to an entry. No text of the user's may stand in it unchecked. */
 export async function runYosys(
   commands: readonly string[],
@@ -48,7 +32,7 @@ export async function runYosys(
   control: JobControl = {},
 ): Promise<ToolResult> {
   const script = { 'reflop.ys': `${commands.join('\n')}\n` };
-  return checked('Yosys', await runEmbedded('yosys', ['-s', 'reflop.ys'], { ...files, ...script }, control));
+  return checked('Yosys', await runEmbedded(YOSYS, ['-s', 'reflop.ys'], { ...files, ...script }, control));
 }
 
 /** A file that the tool was told to write. */
@@ -57,23 +41,7 @@ export function madeFile(tool: string, { files, log }: ToolResult, name: string)
   throw new ToolError(tool, `it wrote no ${name}`, log);
 }
 
-/** For reports. A native nextpnr is asked for its own. */
-export async function toolVersions(
-  nextpnrPath?: string,
-): Promise<Record<'yosys' | 'nextpnr' | 'icepack', string>> {
-  const { dependencies } = manifest();
-  const embedded = (name: string): string => `YoWASP ${dependencies[`@yowasp/${name}`]}`;
-  const native = nextpnrPath && (await runNextpnr(['--version'], {}, { nextpnrPath })).log.trim();
-  return {
-    yosys: embedded('yosys'),
-    nextpnr: native
-      ? (/\(Version ([^)]+)\)/.exec(native)?.[1] ?? native.split('\n')[0])
-      : embedded('nextpnr-ice40'),
-    icepack: embedded('nextpnr-ice40'),
-  };
-}
-
-function runEmbedded(
+export function runEmbedded(
   tool: EmbeddedTool,
   args: readonly string[],
   files: ToolFiles,
@@ -82,7 +50,7 @@ function runEmbedded(
   return runInWorker<ToolRequest, ToolOutcome>('tool', { tool, args, files }, { signal });
 }
 
-function checked(tool: string, { files, log, failure }: ToolOutcome): ToolResult {
+export function checked(tool: string, { files, log, failure }: ToolOutcome): ToolResult {
   if (failure === undefined) return { files, log };
   const lines = log.split('\n').filter((line) => line.trim() !== '');
   const errors = lines.filter((line) => /\b(ERROR|Error):/.test(line));

@@ -1,6 +1,10 @@
 import type { FileContent } from '../io/files.ts';
 
-export type EmbeddedTool = 'yosys' | 'nextpnr-ice40' | 'icepack';
+/** A WebAssembly program in one of YoWASP's npm packages. */
+export interface EmbeddedTool {
+  name: string;
+  package: string;
+}
 
 /** By plain name. They are all that the tool sees in its folder. */
 export type ToolFiles = Record<string, FileContent>;

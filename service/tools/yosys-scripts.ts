@@ -9,6 +9,8 @@ import { readInput, sha256 } from '../io/files.ts';
 import type { InputFile } from '../io/files.ts';
 import type { JobControl } from '../workers/workers.ts';
 import { madeFile, runYosys, ToolError } from './run.ts';
+import type { Toolchain } from './toolchain.ts';
+import { TOOLCHAINS } from './toolchains.ts';
 
 export interface YosysSource {
   file: InputFile;
@@ -19,9 +21,14 @@ export interface YosysSource {
 
 const OUTPUT = 'reflop-output.json';
 
-/** The design as Yosys JSON of iCE40 cells. */
-export async function synthesise(source: YosysSource, control: JobControl): Promise<Uint8Array> {
-  return (await runScript(source, () => [`synth_ice40${topOption(source)} -json ${OUTPUT}`], control)).json;
+/** The design as Yosys JSON of a family's cells. */
+export async function synthesise(
+  source: YosysSource,
+  { yosys }: Toolchain,
+  control: JobControl,
+): Promise<Uint8Array> {
+  return (await runScript(source, () => [`${yosys.synthesis}${topOption(source)} -json ${OUTPUT}`], control))
+    .json;
 }
 
 export interface Elaborated {
@@ -50,15 +57,16 @@ const FLOATING_MAP = {
  * undefined values to be whatever suits it, and a proof about its choice says nothing of the user's file.
  */
 export async function elaborate(source: YosysSource, control: JobControl): Promise<Elaborated> {
+  const families = TOOLCHAINS.map(({ yosys }) => yosys);
   const commands = (text: string): string[] => [
-    ...(source.language === 'verilog' && /\bSB_[A-Z]/.test(text)
-      ? ['read_verilog -lib -nowb -nooverwrite -D NO_ICE40_DEFAULT_ASSIGNMENTS +/ice40/cells_sim.v']
-      : []),
+    ...families
+      .filter(({ primitives }) => source.language === 'verilog' && primitives.inText.test(text))
+      .map(({ readPrimitives }) => readPrimitives),
     `hierarchy -purge_lib${topOption(source) || ' -auto-top'}`,
     'proc -noopt',
     ...(HIGH_IMPEDANCE.test(text) ? ['insbuf', `techmap -map ${FLOATING_MAP.name} t:$_BUF_`] : []),
     // A black box may act on the world though nothing reads it.
-    'setattr -mod -set keep 1 =A:blackbox =SB_* %d',
+    `setattr -mod -set keep 1 =A:blackbox ${families.map(({ primitives }) => `=${primitives.selection} %d`).join(' ')}`,
     // Where logic and a constant drive one signal, this only warns and keeps the constant.
     'logger -werror Driver-driver',
     'opt_clean',
@@ -66,7 +74,7 @@ export async function elaborate(source: YosysSource, control: JobControl): Promi
     ...(HIGH_IMPEDANCE.test(text) ? [] : ['opt_expr -keepdc']),
     'delete t:$print t:$check t:$assert t:$assume t:$cover',
     'tribuf',
-    'ice40_braminit',
+    ...families.flatMap(({ initialiseMemories }) => initialiseMemories),
     'memory_collect',
     'memory_map',
     'techmap',

@@ -1,8 +1,8 @@
 import type { Project } from '../../db/project.ts';
-import { closeDesign, previewClosure } from '../jobs/close/job.ts';
-import type { CloseRequest, ClosurePreview } from '../jobs/close/request.ts';
 import type { CloseLimits, ClosureReport, Params } from '../contract.ts';
 import { InputError } from '../errors.ts';
+import { closeDesign, previewClosure } from '../jobs/close/job.ts';
+import type { CloseRequest, ClosurePreview } from '../jobs/close/request.ts';
 import { recordClosure } from '../project/record-closure.ts';
 import type { JobControl } from '../workers/workers.ts';
 import type { Session } from './session.ts';

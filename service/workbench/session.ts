@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Project } from '../../db/project.ts';
 import type { ProjectContents } from '../../db/project.ts';
-import { PARTS } from '../../engine/families/ice40/parts.ts';
+import { FAMILIES } from '../../engine/families/families.ts';
 import type { Job, WorkbenchState } from '../contract.ts';
-import { DEMO_DESIGN } from '../io/demo-design.ts';
 import { InputError } from '../errors.ts';
+import { DEMO_DESIGN } from '../io/demo-design.ts';
 import { manifest } from '../io/installation.ts';
 import type { JobControl } from '../workers/workers.ts';
 import { Preferences } from './preferences.ts';
@@ -32,7 +32,7 @@ export class Session {
     const { name, description } = DEMO_DESIGN;
     return {
       version: this.version,
-      devices: [...PARTS.keys()],
+      devices: FAMILIES.flatMap(({ parts }) => parts),
       example: { name, description },
       ...this.preferences.values,
       project: this.opened?.contents,

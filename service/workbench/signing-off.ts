@@ -1,11 +1,11 @@
 import type { Project } from '../../db/project.ts';
-import { checkFiles } from '../jobs/check/job.ts';
-import type { CheckResult } from '../jobs/check/job.ts';
 import type { NetlistChoice, Params, ProofReport } from '../contract.ts';
 import { InputError } from '../errors.ts';
 import type { InputFile } from '../io/files.ts';
-import { certificateAmong, recordVerification, Role } from '../project/recording.ts';
+import { checkFiles } from '../jobs/check/job.ts';
+import type { CheckResult } from '../jobs/check/request.ts';
 import { verifyFiles } from '../jobs/verify/job.ts';
+import { certificateAmong, recordVerification, Role } from '../project/recording.ts';
 import { uploaded } from './opening.ts';
 import type { Session } from './session.ts';
 import { requiredFile, runOutputs, storedDesign, storedRun } from './stored.ts';

@@ -1,10 +1,10 @@
 import type { Project } from '../../db/project.ts';
-import type { SourceLine, TimingReport } from '../../engine/report/model/timing.ts';
 import { decodeText } from '../../engine/formats/text/text.ts';
+import type { SourceLine, TimingReport } from '../../engine/report/model/timing.ts';
 import { sha256 } from '../io/files.ts';
-import { Role } from '../project/recording.ts';
 import { timeRoutedDesign } from '../jobs/timing/job.ts';
-import type { RoutedTimingRequest } from '../jobs/timing/job.ts';
+import type { RoutedTimingRequest } from '../jobs/timing/request.ts';
+import { Role } from '../project/recording.ts';
 import type { JobControl } from '../workers/workers.ts';
 
 /** One report serves every position of the window slider and a screenful of paths. */

@@ -5,7 +5,7 @@ import { readSdf } from '../../engine/formats/sdf/reader.ts';
 import { unpack } from '../../engine/formats/text/text.ts';
 import { readInput } from '../../service/io/files.ts';
 import { loadNetlist, netlistBytes } from '../../service/io/load-netlist.ts';
-import { runNextpnr } from '../../service/tools/run.ts';
+import { runNextpnr } from '../../service/tools/ice40/run.ts';
 import { corpus, shared } from '../support/environment.ts';
 import { table } from './measure.ts';
 

@@ -1,16 +1,16 @@
 // `npm run bench -- route [paper] [small] [large] [device]`; all four by default.
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { percentChange } from '../../engine/report/wording.ts';
 import { chooseConnections } from '../../engine/buffering/connections.ts';
 import { manhattan } from '../../engine/buffering/grid.ts';
 import { freeTiles } from '../../engine/buffering/on-device.ts';
 import { solveRoute } from '../../engine/buffering/solve.ts';
 import { repeatWire, siteCell, wireBetweenPs } from '../../engine/buffering/tile-search.ts';
+import { percentChange } from '../../engine/report/wording.ts';
 import { findSlacks } from '../../engine/timing/analysis/slacks.ts';
 import { constrainDesign } from '../../service/io/constrained-design.ts';
-import { readInput } from '../../service/io/files.ts';
 import { findSdf } from '../../service/io/design-files.ts';
+import { readInput } from '../../service/io/files.ts';
 import { readPlacedDesign } from '../../service/io/placed-design.ts';
 import { blockedProblem } from '../engine/buffering/problems.ts';
 import { corpus, scratchFolder } from '../support/environment.ts';

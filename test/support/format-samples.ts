@@ -1,8 +1,8 @@
 // One small file for each reader, with most of what its format can say.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readPlacementCsv } from '../../engine/formats/csv/placement.ts';
 import { readRouteProblem } from '../../engine/buffering/read-problem.ts';
+import { readPlacementCsv } from '../../engine/formats/csv/placement.ts';
 import { readSdc } from '../../engine/formats/sdc/reader.ts';
 import { readSdf } from '../../engine/formats/sdf/reader.ts';
 import { ROOT } from './environment.ts';

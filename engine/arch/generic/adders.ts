@@ -1,20 +1,17 @@
 import { MAJORITY } from '../../netlist/logic-function.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
+import { isConstant } from '../../netlist/pins.ts';
 import { Kind } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
-import { isConstant } from '../../netlist/pins.ts';
 import { appendTo } from '../../support/arrays.ts';
 import { UnionFind } from '../../support/union-find.ts';
-
-/** The pin of a carry cell that the chain enters by. */
-export const CARRY_IN = 2;
 
 /** A cell of a dedicated carry chain, as opposed to a gate or LUT that happens to compute a majority. */
 export function isCarry(netlist: Netlist, node: NodeId): boolean {
   if (!netlist.isGate(node) || netlist.functionOf(node) !== MAJORITY) return false;
-  const { cell, type } = netlist.annotation(node) ?? {};
+  const { cell, type, dedicated } = netlist.annotation(node) ?? {};
   // nextpnr's logic cells are split into gates that have a cell and no type.
-  return type === 'SB_CARRY' || (cell !== undefined && type === undefined);
+  return dedicated === 'carry' || (cell !== undefined && type === undefined);
 }
 
 /** Each carry chain with the gates of its sums. A register inside one would break the chain. */

@@ -1,10 +1,10 @@
 import type { Position } from '../../formats/csv/placement.ts';
 import { quoted } from '../../formats/text/text.ts';
+import { labelOf } from '../../netlist/naming.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
+import { isConstant } from '../../netlist/pins.ts';
 import { Kind } from '../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
-import { labelOf } from '../../netlist/naming.ts';
-import { isConstant } from '../../netlist/pins.ts';
 import { InputError } from '../../support/errors.ts';
 import type { Delays } from '../delays.ts';
 import { cellNameOf } from './cell-names.ts';

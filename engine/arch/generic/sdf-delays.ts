@@ -1,10 +1,10 @@
-import { gateCell, registerCell } from '../../formats/cells/library.ts';
+import type { CellLibrary } from '../../formats/cells/library.ts';
 import type { Sdf, SdfInstance } from '../../formats/sdf/reader.ts';
 import { quoted } from '../../formats/text/text.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
+import { isConstant } from '../../netlist/pins.ts';
 import { Kind } from '../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
-import { isConstant } from '../../netlist/pins.ts';
 import { appendTo } from '../../support/arrays.ts';
 import { InputError } from '../../support/errors.ts';
 import { NO_ARC } from '../delays.ts';
@@ -22,7 +22,11 @@ interface WireEnd {
 const longestPs = (delaysPs: (number | undefined)[]): number => Math.max(0, ...delaysPs.map((ps) => ps ?? 0));
 
 /** The slowest corner of an SDF file. Returns also the gates and registers that it says nothing of, which take no time. */
-export function sdfDelays(netlist: Netlist, sdf: Sdf): { delays: Delays; untimed: NodeId[] } {
+export function sdfDelays(
+  netlist: Netlist,
+  sdf: Sdf,
+  library: CellLibrary,
+): { delays: Delays; untimed: NodeId[] } {
   const nodes = Array.from({ length: netlist.nodeCount }, (_, node) => node as NodeId);
   checkNames(sdf, new Set(nodes.map((node) => cellNameOf(netlist, node))));
   const wires = new Map<string, WireEnd[]>();
@@ -43,7 +47,7 @@ export function sdfDelays(netlist: Netlist, sdf: Sdf): { delays: Delays; untimed
     const isLogic = netlist.isRegister(node) || (netlist.isGate(node) && !isConstant(netlist, node));
     if (isLogic && !instance) untimed.push(node);
     if (instance && !netlist.isGate(node)) delays.launchPs[node] = launchPs(netlist, node, instance);
-    const pins = pinNames(netlist, node);
+    const pins = pinNames(netlist, node, library);
     netlist.fanins(node).forEach((source, index) => {
       const edge = netlist.faninEdge(node, index);
       if (delays.cellPs[edge] === NO_ARC) return;
@@ -78,11 +82,11 @@ function typeOf(netlist: Netlist, node: NodeId): string {
 }
 
 /** By fanin, as far as the netlist knows them. */
-function pinNames(netlist: Netlist, node: NodeId): readonly (string | undefined)[] {
+function pinNames(netlist: Netlist, node: NodeId, library: CellLibrary): readonly (string | undefined)[] {
   if (netlist.kind(node) === Kind.BoxInput) return [netlist.boxPin(node).pin];
   const { type = '', parameters = {} } = netlist.annotation(node) ?? {};
-  if (!netlist.isRegister(node)) return gateCell(type, parameters)?.inputs ?? [];
-  const cell = registerCell(type);
+  if (!netlist.isRegister(node)) return library.gate(type, parameters)?.inputs ?? [];
+  const cell = library.register(type, parameters);
   return ['D', cell?.clock?.pin, cell?.enable?.pin, cell?.reset?.pin];
 }
 

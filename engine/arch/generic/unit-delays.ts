@@ -1,9 +1,9 @@
 import type { Netlist } from '../../netlist/netlist.ts';
+import { endsPath, isConstant } from '../../netlist/pins.ts';
 import type { NodeId } from '../../netlist/types.ts';
-import { isConstant } from '../../netlist/pins.ts';
 import { Delays, NO_ARC } from '../delays.ts';
-import { endsPath } from '../../timing/analysis/path-groups.ts';
-import { CARRY_IN, isCarry } from './adders.ts';
+import { CARRY_IN } from '../device.ts';
+import { isCarry } from './adders.ts';
 
 export interface CellTimes {
   gatePs: number;

@@ -1,9 +1,9 @@
 import type { NodeId } from '../../netlist/types.ts';
 import { Role } from '../../place/placement.ts';
 import { NEVER } from '../../timing/analysis/analyser.ts';
-import type { Draft } from '../state/design-state.ts';
 import { periodOf } from '../objectives.ts';
-import type { Aim, ByPair } from '../objectives.ts';
+import type { ByPair, Objective } from '../objectives.ts';
+import type { DesignState } from '../state/design-state.ts';
 
 /** What things cost, in percent of the period. */
 export interface PriceList {
@@ -25,18 +25,18 @@ const LEAST_PRESSURE = 0.05;
 const MOST_PRESSURE = 20;
 
 /** The cost that the search lowers: the softened period, the softened limits, and the price of change. */
-export class Objective {
+export class CostFunction {
   /** The cost of one unit of path weight. */
   timingPrice = 0;
-  /** The aim's period at the last calibration. */
+  /** The objective's period at the last calibration. */
   periodPs = 0;
   prices: PriceList = { softness: 0, touch: 0, cell: 0, wire: 0 };
   /** By pair: a Lagrange multiplier, which rises while the pair breaks its limit. */
   private readonly pressures: ByPair;
 
   constructor(
-    private readonly draft: Draft,
-    readonly aim: Aim,
+    private readonly state: DesignState,
+    readonly objective: Objective,
     readonly limitsPs: ByPair,
   ) {
     this.pressures = limitsPs.map(() => LEAST_PRESSURE);
@@ -44,11 +44,11 @@ export class Objective {
 
   /**
    * Sets the prices, and scales each pair of groups by its longest path. Without that, a pair would weigh
-   * by its number of paths, which grows exponentially with reconvergence. Given `enoughPs`, the aim is only held to that.
+   * by its number of paths, which grows exponentially with reconvergence. Given `enoughPs`, the objective is only held to that.
    */
   calibrate(prices: PriceList, longest: ByPair, enoughPs?: number): void {
-    const { weights } = this.draft;
-    const periodPs = periodOf(this.aim, longest);
+    const { weights } = this.state;
+    const periodPs = periodOf(this.objective, longest);
     const tauPs = Math.ceil(Math.max(prices.softness * periodPs, Math.max(...longest) / MAX_EXPONENT));
     this.prices = prices;
     this.periodPs = periodPs;
@@ -61,7 +61,7 @@ export class Objective {
 
     longest.forEach((delayPs, pair) => {
       if (delayPs === NEVER) return;
-      const cycles = this.aim.cycles[pair];
+      const cycles = this.objective.cycles[pair];
       const isLimit = cycles === 0 || enoughPs !== undefined;
       const excess = (delayPs - (cycles > 0 ? cycles * (enoughPs ?? periodPs) : this.limitsPs[pair])) / tauPs;
       const pressure = this.pressures[pair] * (excess > 0 ? 1.5 : 0.95);
@@ -74,23 +74,23 @@ export class Objective {
 
   /** The part of the cost that depends on `region`: whole cells, their gates in topological order. */
   costOf(region: readonly NodeId[]): number {
-    const { draft, prices } = this;
+    const { state, prices } = this;
     let wirePs = 0;
     let cost = 0;
     for (const node of region) {
-      wirePs += draft.model.follow(node);
-      const role = draft.placement.role(node);
+      wirePs += state.model.follow(node);
+      const role = state.placement.role(node);
       if (role === Role.Lut) cost += prices.cell + prices.touch * this.touchOf(node);
-      else if (role === Role.Register && !draft.isAsGiven(node)) cost += 0.5 * prices.touch;
+      else if (role === Role.Register && !state.isAsGiven(node)) cost += 0.5 * prices.touch;
     }
     return (
-      cost + (prices.wire * wirePs) / draft.model.levelPs + this.timingPrice * draft.weights.ofRegion(region)
+      cost + (prices.wire * wirePs) / state.model.levelPs + this.timingPrice * state.weights.ofRegion(region)
     );
   }
 
   /** Each step back toward the input earns a little, or none would be taken. */
   private touchOf(lut: NodeId): number {
-    const differences = Number(!this.draft.isAtHome(lut)) + Number(!this.draft.isAsGiven(lut));
+    const differences = Number(!this.state.isAtHome(lut)) + Number(!this.state.isAsGiven(lut));
     return differences === 0 ? 0 : 0.6 + 0.2 * differences;
   }
 }

@@ -2,22 +2,22 @@ import { NO_NODE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { Role } from '../../place/placement.ts';
 import type { Random } from '../../support/random.ts';
-import type { Draft } from '../state/design-state.ts';
 import { Sampler } from '../../support/sampler.ts';
+import type { DesignState } from '../state/design-state.ts';
 
 /** Weights span many orders of magnitude. This power of them gives the nearly critical nodes a chance too. */
 const FLATTENING = 0.4;
 
 /** Draws the nodes at which the search tries its next moves. It is made anew for each step. */
-export class Subjects {
+export class Pivots {
   private readonly byWeight: Sampler<NodeId>;
 
   constructor(
-    private readonly draft: Draft,
+    private readonly state: DesignState,
     private readonly touchedLuts: readonly NodeId[],
     private readonly random: Random,
   ) {
-    const { netlist, weights, analyser } = draft;
+    const { netlist, weights, analyser } = state;
     const registers = analyser.terminals.filter((node) => netlist.isRegister(node));
     const weightOf = (node: NodeId): number =>
       weights.leaving(node) + (netlist.isGate(node) ? 0 : weights.entering(node));
@@ -31,19 +31,19 @@ export class Subjects {
   /** The LUT or the register of a cell that differs from the input. */
   touched(): NodeId | undefined {
     if (this.touchedLuts.length === 0) return undefined;
-    const { placement } = this.draft;
+    const { placement } = this.state;
     const lut = this.random.pick(this.touchedLuts);
     const register = placement.mateOf(lut, Role.Register);
     return this.ifLogic(register !== NO_NODE && this.random.below(2) === 0 ? register : lut);
   }
 
   any(): NodeId | undefined {
-    return this.ifLogic(this.random.below(this.draft.netlist.nodeCount) as NodeId);
+    return this.ifLogic(this.random.below(this.state.netlist.nodeCount) as NodeId);
   }
 
   /** A move earlier in the step may have removed the node. */
   private ifLogic(node: NodeId | undefined): NodeId | undefined {
-    const { netlist } = this.draft;
+    const { netlist } = this.state;
     return node !== undefined && (netlist.isGate(node) || netlist.isRegister(node)) ? node : undefined;
   }
 }

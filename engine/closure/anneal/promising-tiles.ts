@@ -1,22 +1,23 @@
 // Where a cell without a site is worth trying: beside its most critical neighbours, or on the way between them.
-import { NO_NODE } from '../../netlist/types.ts';
-import type { EdgeId, NodeId } from '../../netlist/types.ts';
-import { NO_SITE, Role } from '../../place/placement.ts';
-import { sitesOfTile } from '../../place/tiles.ts';
+import { NO_SITE } from '../../arch/device.ts';
 import type { Point } from '../../buffering/problem.ts';
 import { siteCell, siteRegister } from '../../buffering/tile-search.ts';
-import type { Draft } from '../state/design-state.ts';
+import { NO_NODE } from '../../netlist/types.ts';
+import type { EdgeId, NodeId } from '../../netlist/types.ts';
+import { Role } from '../../place/placement.ts';
+import { sitesOfTile } from '../../place/tiles.ts';
 import { nodesOf } from '../pack/cells.ts';
 import type { Cell } from '../pack/cells.ts';
 import { clashingSites } from '../pack/claim.ts';
+import type { DesignState } from '../state/design-state.ts';
 
 const TRIED_DRIVERS = 2;
 const TRIED_READERS = 3;
 /** Between ends that are closer than this, one end or the middle is as good as any tile. */
 const LONG_CONNECTION_TILES = 6;
 
-export function promisingTiles(draft: Draft, cell: Cell): Point[] {
-  const { netlist, placement, weights, input } = draft;
+export function promisingTiles(state: DesignState, cell: Cell): Point[] {
+  const { netlist, placement, weights, input } = state;
   const nodes = nodesOf([cell]);
   const isOutside = (node: NodeId): boolean =>
     !nodes.includes(node) && placement.role(node) !== Role.Unplaced && placement.role(node) !== Role.Global;
@@ -39,16 +40,16 @@ export function promisingTiles(draft: Draft, cell: Cell): Point[] {
     ...outOf.map((edge) => netlist.sink(edge)),
   ];
   const tiles = [cell.lut, ...neighbours].map((node): Point => [placement.x(node), placement.y(node)]);
-  if (draft.homeOf(cell.lut) !== NO_SITE)
+  if (state.homeOf(cell.lut) !== NO_SITE)
     tiles.push([input.placement.x(cell.lut), input.placement.y(cell.lut)]);
   const between =
-    into.length > 0 && outOf.length > 0 ? tileBetween(draft, cell, into[0], outOf[0]) : undefined;
+    into.length > 0 && outOf.length > 0 ? tileBetween(state, cell, into[0], outOf[0]) : undefined;
   return between ? [...tiles, between] : tiles;
 }
 
 /** On a long connection, the maze router finds the best of the tiles that have room for the cell. */
-function tileBetween(draft: Draft, { register }: Cell, into: EdgeId, outOf: EdgeId): Point | undefined {
-  const { netlist, placement, weights, delays, rules } = draft;
+function tileBetween(state: DesignState, { register }: Cell, into: EdgeId, outOf: EdgeId): Point | undefined {
+  const { netlist, placement, weights, delays, rules } = state;
   const { device } = placement;
   const [source, sink] = [netlist.source(into), netlist.sink(outOf)].map((node): Point => [
     placement.x(node),
@@ -62,7 +63,7 @@ function tileBetween(draft: Draft, { register }: Cell, into: EdgeId, outOf: Edge
     const first = placement.siteAt(x, y, 0);
     return (
       sitesOfTile(placement, first).some((site) => placement.isFree(site)) &&
-      clashingSites(draft, first, register).length === 0
+      clashingSites(state, first, register).length === 0
     );
   };
   const connection = { device, source, sink, takesCell };

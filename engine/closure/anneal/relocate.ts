@@ -1,11 +1,12 @@
+import { NO_SITE } from '../../arch/device.ts';
+import type { Site } from '../../arch/device.ts';
 import { NO_EDGE, NO_NODE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
-import { CELL_ROLES, NO_SITE, Role } from '../../place/placement.ts';
-import type { Site } from '../../place/placement.ts';
+import { CELL_ROLES, Role } from '../../place/placement.ts';
 import { firstSiteOfTile, isChained, readsCarryBelow, tileIsLegal } from '../../place/tiles.ts';
 import type { Random } from '../../support/random.ts';
-import type { Draft } from '../state/design-state.ts';
-import type { Objective } from './cost-function.ts';
+import type { DesignState } from '../state/design-state.ts';
+import type { CostFunction } from './cost-function.ts';
 
 /** Sites whose contents change places, pair by pair and in this order. */
 type Exchanges = [Site, Site][];
@@ -21,14 +22,14 @@ export class Relocator {
   work = 0;
 
   constructor(
-    private readonly draft: Draft,
-    private readonly objective: Objective,
+    private readonly state: DesignState,
+    private readonly costFunction: CostFunction,
     private readonly random: Random,
   ) {}
 
   /** Tries one move of the node's cell, and keeps it if it costs less than `allowance`. */
   tryNear(node: NodeId, allowance: number): boolean {
-    const { placement } = this.draft;
+    const { placement } = this.state;
     const site = placement.siteOf(node);
     if (site === NO_SITE) return false;
     const chained = isChained(placement, site);
@@ -41,8 +42,8 @@ export class Relocator {
 
   /** Tries to put the node's cell back on the site that it has in the input. */
   tryHome(node: NodeId, allowance: number): boolean {
-    const { placement } = this.draft;
-    const [site, home] = [placement.siteOf(node), this.draft.homeOf(node)];
+    const { placement } = this.state;
+    const [site, home] = [placement.siteOf(node), this.state.homeOf(node)];
     if (site === NO_SITE || home === NO_SITE || site === home) return false;
     if (isChained(placement, site)) return this.tryTiles(site, home, allowance);
     if (isChained(placement, home)) return false;
@@ -63,7 +64,7 @@ export class Relocator {
 
   /** A site close to the node, or close to something that it is connected to. */
   private pickTarget(node: NodeId): Site {
-    const { placement } = this.draft;
+    const { placement } = this.state;
     const choice = this.random.below(8);
     if (choice < 4) return this.siteAround(placement.x(node), placement.y(node), choice < 2 ? 1 : choice);
     const neighbour = this.pickNeighbour(node);
@@ -72,7 +73,7 @@ export class Relocator {
   }
 
   private pickNeighbour(node: NodeId): NodeId {
-    const { netlist } = this.draft;
+    const { netlist } = this.state;
     if (this.random.below(2) === 0 && netlist.faninCount(node) > 0) {
       return netlist.fanin(node, this.random.below(netlist.faninCount(node)));
     }
@@ -84,7 +85,7 @@ export class Relocator {
 
   /** In a random logic tile within `range`: a free site if it has one. */
   private siteAround(centreX: number, centreY: number, range: number): Site {
-    const { placement } = this.draft;
+    const { placement } = this.state;
     const { device } = placement;
     const x = centreX - range + this.random.below(2 * range + 1);
     const y = centreY - range + this.random.below(2 * range + 1);
@@ -99,7 +100,7 @@ export class Relocator {
 
   /** Moves the tile of `site` to that of `target`, and with it the tiles that a chain joins to it. */
   private tryTiles(site: Site, target: Site, allowance: number): boolean {
-    const { placement } = this.draft;
+    const { placement } = this.state;
     const { device } = placement;
     const slots = device.slotsPerTile;
     let bottom = firstSiteOfTile(placement, site);
@@ -124,12 +125,12 @@ export class Relocator {
   }
 
   private tryExchanges(exchanges: Exchanges, allowance: number): boolean {
-    const { draft, objective } = this;
-    const { placement } = draft;
+    const { state, costFunction } = this;
+    const { placement } = state;
     const region: NodeId[] = [];
     for (const pair of exchanges) {
       for (const site of pair) {
-        if (!draft.isMovable(site) || (draft.rules.isRetimingOnly && this.holdsCellAtHome(site)))
+        if (!state.isMovable(site) || (state.rules.isRetimingOnly && this.holdsCellAtHome(site)))
           return false;
         for (const role of CELL_ROLES) {
           const node = placement.occupant(site, role);
@@ -137,41 +138,41 @@ export class Relocator {
         }
       }
     }
-    const { ranks } = draft.analyser;
-    const rankOf = (node: NodeId): number => (draft.netlist.isGate(node) ? ranks[node] : -1);
+    const { ranks } = state.analyser;
+    const rankOf = (node: NodeId): number => (state.netlist.isGate(node) ? ranks[node] : -1);
     region.sort((a, b) => rankOf(a) - rankOf(b));
 
     this.apply(exchanges);
     const isLegal = this.isLegal(exchanges);
-    const after = isLegal ? objective.costOf(region) : Infinity;
+    const after = isLegal ? costFunction.costOf(region) : Infinity;
     this.undo(exchanges);
     if (!isLegal) return false;
     this.work += region.length;
-    if (after - objective.costOf(region) >= allowance) return false;
+    if (after - costFunction.costOf(region) >= allowance) return false;
     this.apply(exchanges);
-    objective.costOf(region);
+    costFunction.costOf(region);
     return true;
   }
 
   private holdsCellAtHome(site: Site): boolean {
-    const lut = this.draft.placement.occupant(site, Role.Lut);
-    return lut !== NO_NODE && this.draft.isAtHome(lut);
+    const lut = this.state.placement.occupant(site, Role.Lut);
+    return lut !== NO_NODE && this.state.isAtHome(lut);
   }
 
   private isLegal(exchanges: Exchanges): boolean {
-    const { draft } = this;
-    const movesWholeTiles = exchanges.length >= draft.placement.device.slotsPerTile;
+    const { state } = this;
+    const movesWholeTiles = exchanges.length >= state.placement.device.slotsPerTile;
     const isSound = (site: Site): boolean =>
-      draft.isWelcome(site) && (movesWholeTiles || tileIsLegal(draft.placement, site));
+      state.isWelcome(site) && (movesWholeTiles || tileIsLegal(state.placement, site));
     return exchanges.every(([a, b]) => isSound(b) && isSound(a));
   }
 
   private apply(exchanges: Exchanges): void {
-    for (const [a, b] of exchanges) this.draft.placement.exchange(a, b);
+    for (const [a, b] of exchanges) this.state.placement.exchange(a, b);
   }
 
   private undo(exchanges: Exchanges): void {
     for (let i = exchanges.length - 1; i >= 0; i--)
-      this.draft.placement.exchange(exchanges[i][0], exchanges[i][1]);
+      this.state.placement.exchange(exchanges[i][0], exchanges[i][1]);
   }
 }

@@ -1,18 +1,18 @@
+import { lowerControls } from '../../netlist/lower-controls.ts';
+import type { Lowering } from '../../netlist/lower-controls.ts';
 import { RegisterPin } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { Role } from '../../place/placement.ts';
-import { lowerControls } from '../../netlist/lower-controls.ts';
-import type { Lowering } from '../../netlist/lower-controls.ts';
-import type { Draft } from '../state/design-state.ts';
-import { resynthesise } from './resynthesise.ts';
+import type { DesignState } from '../state/design-state.ts';
 import type { Move } from './move.ts';
+import { resynthesise } from './resynthesise.ts';
 
 /**
  * Turns controls into logic, and returns the new gates. A reset that acts only while enabled goes with its
  * enable. The logic takes a control from before its global buffer, where it is much earlier.
  */
-export function lower(draft: Draft, register: NodeId, lowering: Lowering): NodeId[] {
-  const { netlist, placement } = draft;
+export function lower(state: DesignState, register: NodeId, lowering: Lowering): NodeId[] {
+  const { netlist, placement } = state;
   const gates = lowerControls(netlist, register, { ...lowering, reset: lowering.reset || lowering.enable });
   placement.cover();
   for (const gate of gates) {
@@ -27,21 +27,21 @@ export function lower(draft: Draft, register: NodeId, lowering: Lowering): NodeI
 /** A control pin is slower than a LUT's, and the LUT may absorb the last level of the condition as well. */
 export const controlsIntoLogic: Move = {
   name: 'enables and resets turned into logic',
-  edit(context, subject) {
-    const { draft, random } = context;
-    const { netlist, weights } = draft;
-    if (!netlist.isRegister(subject) || draft.isProtected(subject)) return false;
+  edit(context, pivot) {
+    const { state, random } = context;
+    const { netlist, weights } = state;
+    if (!netlist.isRegister(pivot) || state.isProtected(pivot)) return false;
     const [data, enable, reset] = [RegisterPin.Data, RegisterPin.Enable, RegisterPin.Reset].map((pin) =>
-      weights.ofEdge(netlist.faninEdge(subject, pin)),
+      weights.ofEdge(netlist.faninEdge(pivot, pin)),
     );
     if (enable + reset <= data) return false;
-    const oldLut = netlist.fanin(subject, RegisterPin.Data);
-    const [root] = lower(draft, subject, { enable: enable > reset, reset: true });
+    const oldLut = netlist.fanin(pivot, RegisterPin.Data);
+    const [root] = lower(state, pivot, { enable: enable > reset, reset: true });
     if (root === undefined) return false;
-    const including = draft.isProtected(oldLut) || draft.lineage.of(oldLut).isAnchor ? [] : [oldLut];
+    const including = state.isProtected(oldLut) || state.lineage.of(oldLut).isAnchor ? [] : [oldLut];
     resynthesise(context, {
       root,
-      reader: subject,
+      reader: pivot,
       including: random.below(2) ? including : [],
       expansions: random.below(3),
     });

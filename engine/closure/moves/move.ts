@@ -1,16 +1,16 @@
 import type { NodeId } from '../../netlist/types.ts';
 import type { Random } from '../../support/random.ts';
-import type { Draft } from '../state/design-state.ts';
-import type { Objective } from '../anneal/cost-function.ts';
+import type { CostFunction } from '../anneal/cost-function.ts';
+import type { DesignState } from '../state/design-state.ts';
 
 export interface MoveContext {
-  draft: Draft;
-  objective: Objective;
+  state: DesignState;
+  costFunction: CostFunction;
   random: Random;
 }
 
 /**
- * One kind of change to the logic. A move only edits the netlist, and keeps its behaviour; packing, seating,
+ * One kind of change to the logic. A move only edits the netlist, and keeps its behaviour; packing, legalising,
  * judging and undoing are done for it.
  */
 export interface Move {
@@ -20,6 +20,6 @@ export interface Move {
   makesCopies?: boolean;
   /** It looks at the whole netlist, and so takes a hundred times as long as the others. */
   isGlobal?: boolean;
-  /** Edits around `subject`, a gate or register. Returns false if there is nothing to try there. */
-  edit(context: MoveContext, subject: NodeId): boolean;
+  /** Edits around `pivot`, a gate or register. Returns false if there is nothing to try there. */
+  edit(context: MoveContext, pivot: NodeId): boolean;
 }

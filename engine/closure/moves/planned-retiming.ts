@@ -1,19 +1,19 @@
 // Minimum-perturbation retiming (Ray, Mishchenko, Brayton, Jang and Daniel): the retimer evaluates moves on edge
 // counts with the present wire delays, and what it chose is then realised at once. This is how registers cross
 // wide logic and carry chains, where no single move gains anything.
+import type { SolverFactory } from '../../logic/sat/solver.ts';
+import { liveEdges } from '../../netlist/pins.ts';
 import { NO_NODE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { Role } from '../../place/placement.ts';
 import { applyLags } from '../../retime/apply/apply-lags.ts';
 import type { Applied } from '../../retime/apply/apply-lags.ts';
+import { Retiming } from '../../retime/graph/retiming.ts';
+import type { DirectionName, Lags, RetimingProblem } from '../../retime/problem.ts';
 import { traceCurve } from '../../retime/solve/curve.ts';
 import { PeriodSearch } from '../../retime/solve/meet-period.ts';
-import { liveEdges } from '../../netlist/pins.ts';
-import type { DirectionName, Lags, RetimingProblem } from '../../retime/problem.ts';
-import { Retiming } from '../../retime/graph/retiming.ts';
-import type { SolverFactory } from '../../logic/sat/solver.ts';
 import { NO_GROUP } from '../../timing/analysis/path-groups.ts';
-import type { Draft } from '../state/design-state.ts';
+import type { DesignState } from '../state/design-state.ts';
 import type { Move, MoveContext } from './move.ts';
 import { noteBackward, noteForward } from './retime.ts';
 
@@ -30,38 +30,38 @@ export function plannedRetiming(newSolver: SolverFactory): Move {
   return {
     name: 'register layers retimed',
     isGlobal: true,
-    edit(context, subject) {
-      const { draft, objective, random } = context;
-      if (objective.aim.clock === undefined) return false;
-      const targetPs = objective.periodPs * (1 - random.pick(GAINS));
+    edit(context, pivot) {
+      const { state, costFunction, random } = context;
+      if (costFunction.objective.clock === undefined) return false;
+      const targetPs = costFunction.periodPs * (1 - random.pick(GAINS));
       const directions = random.pick(DIRECTIONS);
-      const region = random.below(3) === 0 ? undefined : logicAround(draft, subject);
+      const region = random.below(3) === 0 ? undefined : logicAround(state, pivot);
       const retiming = new Retiming({
         ...problemOf(context),
         region: region && ((gate) => region.has(gate)),
       });
-      boundLags(draft, retiming);
+      boundLags(state, retiming);
 
       let lags: Lags = retiming.lags;
       if (region) new PeriodSearch(retiming).push(targetPs, directions[0]);
       else {
         const curve = traceCurve(retiming, directions, {
           targetPs,
-          maxAddedRegisters: draft.rules.maxAddedCells,
+          maxAddedRegisters: state.rules.maxAddedCells,
         });
         lags = curve.lagsAt(curve.points.length - 1);
       }
       if (lags.every((lag) => lag === 0)) return false;
       const outcome = applyLags(retiming.graph, lags, newSolver);
-      if (outcome.applied) noteLineage(draft, lags, outcome);
+      if (outcome.applied) noteLineage(state, lags, outcome);
       return outcome.applied;
     },
   };
 }
 
-/** The gates that are joined to the subject by logic alone. */
-function logicAround({ netlist }: Draft, subject: NodeId): Set<NodeId> {
-  const nodes = new Set([subject]);
+/** The gates that are joined to the pivot by logic alone. */
+function logicAround({ netlist }: DesignState, pivot: NodeId): Set<NodeId> {
+  const nodes = new Set([pivot]);
   for (const node of nodes) {
     const drivers = netlist.isGate(node)
       ? liveEdges(netlist, node).map((edge) => netlist.source(edge))
@@ -74,12 +74,12 @@ function logicAround({ netlist }: Draft, subject: NodeId): Set<NodeId> {
   return nodes;
 }
 
-function problemOf({ draft, objective }: MoveContext): RetimingProblem {
-  const { netlist, placement, delays, analyser, model } = draft;
-  const { aim, limitsPs } = objective;
+function problemOf({ state, costFunction }: MoveContext): RetimingProblem {
+  const { netlist, placement, delays, analyser, model } = state;
+  const { objective, limitsPs } = costFunction;
   const { groupCount } = analyser;
   const groups = Array.from({ length: groupCount }, (_, group) => group);
-  const own = groups.filter((group) => aim.cycles[group * groupCount + group] > 0);
+  const own = groups.filter((group) => objective.cycles[group * groupCount + group] > 0);
   const [startDeadlinesPs, endDeadlinesPs] = [new Map<NodeId, number>(), new Map<NodeId, number>()];
   for (const node of analyser.terminals.filter((terminal) => !netlist.isRegister(terminal))) {
     const isStart = netlist.faninCount(node) === 0;
@@ -94,7 +94,7 @@ function problemOf({ draft, objective }: MoveContext): RetimingProblem {
 
   // A cell's carry and LUT share their operand pins, so registers cross both or neither.
   const cells = analyser.order
-    .filter((gate) => draft.isCarry(gate))
+    .filter((gate) => state.isCarry(gate))
     .map((carry) => [carry, placement.mateOf(carry, Role.Lut)])
     .filter(
       ([carry, lut]) =>
@@ -104,13 +104,13 @@ function problemOf({ draft, objective }: MoveContext): RetimingProblem {
           .some((operand) => liveEdges(netlist, lut).some((edge) => netlist.source(edge) === operand)),
     );
   const newRegister = { launchPs: placement.device.cellDelays.clockToOutputPs, setupPs: model.levelPs / 2 };
-  const { protections } = draft.rules;
+  const { protections } = state.rules;
   return {
     netlist,
     delays,
     newRegister,
     protections,
-    clock: aim.clock,
+    clock: objective.clock,
     groups: cells,
     startDeadlinesPs,
     endDeadlinesPs,
@@ -120,7 +120,7 @@ function problemOf({ draft, objective }: MoveContext): RetimingProblem {
 }
 
 /** One layer of registers at a time, forward only over matched signals, and backward over no anchor: see `Descent`. */
-function boundLags({ lineage }: Draft, { graph, bounds }: Retiming): void {
+function boundLags({ lineage }: DesignState, { graph, bounds }: Retiming): void {
   for (const gate of graph.gates) {
     const { isMatched, isAnchor } = lineage.of(gate);
     const [forward, backward] = [Number(isMatched), Number(!isAnchor)];
@@ -129,8 +129,8 @@ function boundLags({ lineage }: Draft, { graph, bounds }: Retiming): void {
   }
 }
 
-function noteLineage(draft: Draft, lags: Lags, { successors, forwardRegisters }: Applied): void {
-  const { netlist, lineage } = draft;
+function noteLineage(state: DesignState, lags: Lags, { successors, forwardRegisters }: Applied): void {
+  const { netlist, lineage } = state;
   const crossed = [...lags.keys()].filter((gate) => lags[gate] !== 0) as NodeId[];
   for (const gate of crossed)
     lineage.update(gate, {
@@ -138,9 +138,9 @@ function noteLineage(draft: Draft, lags: Lags, { successors, forwardRegisters }:
       isAnchor: false,
       isIntact: false,
     });
-  for (const [register, gate] of successors) noteBackward(draft, gate, register);
+  for (const [register, gate] of successors) noteBackward(state, gate, register);
   for (const register of forwardRegisters) {
     if (register !== undefined && netlist.isRegister(register))
-      noteForward(draft, netlist.register(register).data, register);
+      noteForward(state, netlist.register(register).data, register);
   }
 }

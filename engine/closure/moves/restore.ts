@@ -1,7 +1,7 @@
 import { Kind } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { Role } from '../../place/placement.ts';
-import type { Draft } from '../state/design-state.ts';
+import type { DesignState } from '../state/design-state.ts';
 import type { Move } from './move.ts';
 
 /** A larger cone is seldom free of slack all over, and dear to try. */
@@ -11,8 +11,8 @@ const MAX_RESTORED_LUTS = 6;
  * The LUTs of the input that must be defined again for `node` to read what it read there. Undefined if one
  * of those signals is gone for good, as a retimed register's is.
  */
-function missingCone(draft: Draft, node: NodeId): NodeId[] | undefined {
-  const { netlist, input, lineage } = draft;
+function missingCone(state: DesignState, node: NodeId): NodeId[] | undefined {
+  const { netlist, input, lineage } = state;
   const missing = new Set<NodeId>();
   const pending = input.netlist.fanins(node);
   for (let fanin = pending.pop(); fanin !== undefined; fanin = pending.pop()) {
@@ -31,19 +31,19 @@ function missingCone(draft: Draft, node: NodeId): NodeId[] | undefined {
 export const restore: Move = {
   name: 'changes undone',
   makesCopies: true,
-  edit({ draft }, subject) {
-    const { netlist, input, lineage } = draft;
-    if (!lineage.of(subject).isIntact || draft.isAsGiven(subject) || draft.isCarry(subject)) return false;
-    const missing = missingCone(draft, subject);
+  edit({ state }, pivot) {
+    const { netlist, input, lineage } = state;
+    if (!lineage.of(pivot).isIntact || state.isAsGiven(pivot) || state.isCarry(pivot)) return false;
+    const missing = missingCone(state, pivot);
     if (!missing) return false;
     for (const lut of missing) {
       netlist.defineGate(lut, input.netlist.functionOf(lut), input.netlist.fanins(lut));
       netlist.rename(lut, input.netlist.nameOf(lut));
-      draft.placement.hover(lut, Role.Lut, input.placement.x(lut), input.placement.y(lut));
+      state.placement.assignTile(lut, Role.Lut, input.placement.x(lut), input.placement.y(lut));
       lineage.update(lut, { isMatched: true, isAnchor: false, isIntact: true });
     }
-    if (netlist.isRegister(subject)) netlist.defineRegister(subject, input.netlist.register(subject));
-    else netlist.defineGate(subject, input.netlist.functionOf(subject), input.netlist.fanins(subject));
+    if (netlist.isRegister(pivot)) netlist.defineRegister(pivot, input.netlist.register(pivot));
+    else netlist.defineGate(pivot, input.netlist.functionOf(pivot), input.netlist.fanins(pivot));
     return true;
   },
 };

@@ -1,19 +1,25 @@
-import { LUT_PINS } from '../../arch/device.ts';
+import { tabulate } from '../../logic/resynthesis/cone.ts';
+import { decompose, LUT_SIZE, plannedLuts } from '../../logic/resynthesis/decompose.ts';
+import type { ExistingSignal, PlannedLut, Signal } from '../../logic/resynthesis/decompose.ts';
+import {
+  ascending,
+  complement,
+  gateTerm,
+  invertInput,
+  sameTerm,
+  termOf,
+} from '../../logic/resynthesis/term.ts';
+import type { Term } from '../../logic/resynthesis/term.ts';
 import type { LogicFunction } from '../../netlist/logic-function.ts';
+import { declareDerived } from '../../netlist/naming.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { feedsRegister } from '../../place/delay-model.ts';
 import { Role } from '../../place/placement.ts';
-import { declareDerived } from '../../netlist/naming.ts';
 import { present } from '../../support/errors.ts';
-import type { Draft } from '../state/design-state.ts';
-import type { MoveContext } from './move.ts';
 import { Sampler } from '../../support/sampler.ts';
+import type { DesignState } from '../state/design-state.ts';
 import { lutsOver } from '../state/twins.ts';
-import { tabulate } from './cone.ts';
-import { decompose, plannedLuts } from '../../logic/resynthesis/decompose.ts';
-import type { ExistingSignal, PlannedLut, Signal } from '../../logic/resynthesis/decompose.ts';
-import { ascending, complement, gateTerm, invertInput, sameTerm, termOf } from '../../logic/resynthesis/term.ts';
-import type { Term } from '../../logic/resynthesis/term.ts';
+import type { MoveContext } from './move.ts';
 
 /** Decomposition takes time exponential in this. */
 const MAX_LEAVES = 8;
@@ -36,7 +42,7 @@ export function resynthesise(context: MoveContext, request: Resynthesis): boolea
 }
 
 class Resynthesiser {
-  private readonly draft: Draft;
+  private readonly state: DesignState;
   private readonly root: NodeId;
   private readonly cone = new Set<NodeId>();
   private leaves: NodeId[];
@@ -45,21 +51,21 @@ class Resynthesiser {
     private readonly context: MoveContext,
     private readonly request: Resynthesis,
   ) {
-    this.draft = context.draft;
+    this.state = context.state;
     this.root = request.root;
-    this.leaves = gateTerm(this.draft.netlist, this.root).inputs;
+    this.leaves = gateTerm(this.state.netlist, this.root).inputs;
   }
 
   run(): boolean {
-    const { draft, context, root } = this;
+    const { state, context, root } = this;
     this.growCone();
     const inputs = this.leaves.map((leaf) => this.existing(leaf));
     const prices = {
-      levelFactor: draft.weights.factor(draft.model.levelPs),
-      lutPrice: context.objective.prices.cell + context.objective.prices.touch,
+      levelFactor: state.weights.factor(state.model.levelPs),
+      lutPrice: context.costFunction.prices.cell + context.costFunction.prices.touch,
       findExisting: (over: ExistingSignal[], fn: LogicFunction) => this.findExisting(over, fn),
     };
-    const plan = decompose(inputs, tabulate(draft.netlist, root, this.leaves), prices, Infinity);
+    const plan = decompose(inputs, tabulate(state.netlist, root, this.leaves), prices, Infinity);
     return plan !== undefined && this.build(plan);
   }
 
@@ -77,24 +83,24 @@ class Resynthesiser {
     for (let isGrowing = true; isGrowing;) {
       isGrowing = this.leaves.some(
         (leaf) =>
-          this.draft.isLut(leaf) &&
+          this.state.isLut(leaf) &&
           this.isExpandable(leaf) &&
-          this.expand(leaf, Math.max(this.leaves.length, LUT_PINS)),
+          this.expand(leaf, Math.max(this.leaves.length, LUT_SIZE)),
       );
     }
   }
 
   private isExpandable(leaf: NodeId): boolean {
-    const { draft } = this;
-    if (!(draft.isLut(leaf) || draft.isCarry(leaf)) || draft.isProtected(leaf)) return false;
-    const isOnlyReadHere = draft.netlist.fanoutCount(leaf) === 1;
-    if (isOnlyReadHere) return !draft.lineage.of(leaf).isAnchor;
+    const { state } = this;
+    if (!(state.isLut(leaf) || state.isCarry(leaf)) || state.isProtected(leaf)) return false;
+    const isOnlyReadHere = state.netlist.fanoutCount(leaf) === 1;
+    if (isOnlyReadHere) return !state.lineage.of(leaf).isAnchor;
     // A carry can have just one LUT for a reader.
-    return draft.isCarry(leaf) || !draft.netlist.fanins(leaf).some((fanin) => draft.isCarry(fanin));
+    return state.isCarry(leaf) || !state.netlist.fanins(leaf).some((fanin) => state.isCarry(fanin));
   }
 
   private expand(leaf: NodeId, maxLeaves: number): boolean {
-    const inputs = gateTerm(this.draft.netlist, leaf).inputs.filter((input) => !this.cone.has(input));
+    const inputs = gateTerm(this.state.netlist, leaf).inputs.filter((input) => !this.cone.has(input));
     const leaves = new Set([...this.leaves, ...inputs]);
     leaves.delete(leaf);
     if (leaves.size > maxLeaves) return false;
@@ -105,12 +111,12 @@ class Resynthesiser {
 
   /** The cost of the paths from a node through the root, if the root read it directly. */
   private latenessOf(node: NodeId): number {
-    const { weights, model, placement } = this.draft;
+    const { weights, model, placement } = this.state;
     const hasTile = placement.role(node) !== Role.Unplaced && placement.role(this.root) !== Role.Unplaced;
     const detourPs = hasTile ? model.betweenPs(node, this.root) - model.betweenPs(node, node) : 0;
     const weight =
       weights.joining(node, this.request.reader ?? this.root) * weights.factor(model.levelPs + detourPs);
-    return this.context.objective.timingPrice * weight;
+    return this.context.costFunction.timingPrice * weight;
   }
 
   private existing(node: NodeId, isInverted = false): ExistingSignal {
@@ -118,11 +124,11 @@ class Resynthesiser {
   }
 
   private findExisting(inputs: ExistingSignal[], fn: LogicFunction): ExistingSignal | undefined {
-    const { netlist } = this.draft;
+    const { netlist } = this.state;
     const wanted = termOver(inputs, fn);
-    for (const [lut, term] of lutsOver(this.draft, wanted)) {
+    for (const [lut, term] of lutsOver(this.state, wanted)) {
       const isOwn = lut === this.root || (this.cone.has(lut) && netlist.fanoutCount(lut) === 1);
-      if (isOwn || feedsRegister(netlist, lut) || this.draft.placement.role(lut) !== Role.Lut) continue;
+      if (isOwn || feedsRegister(netlist, lut) || this.state.placement.role(lut) !== Role.Lut) continue;
       if (term.fn === wanted.fn || term.fn === complement(wanted.fn))
         return this.existing(lut, term.fn !== wanted.fn);
     }
@@ -131,8 +137,8 @@ class Resynthesiser {
 
   /** A planned LUT that the cone has already is kept, so that as little as possible changes. */
   private build(plan: PlannedLut): boolean {
-    const { draft, root } = this;
-    const { netlist } = draft;
+    const { state, root } = this;
+    const { netlist } = state;
     const built = new Map<Signal, ExistingSignal>();
     for (const lut of plannedLuts(plan)) {
       const inputs = lut.inputs.map((input) =>
@@ -144,7 +150,7 @@ class Resynthesiser {
         netlist.defineGate(root, term.fn, term.inputs);
         continue;
       }
-      const kept = lutsOver(draft, term).find(
+      const kept = lutsOver(state, term).find(
         ([gate, { fn }]) => this.cone.has(gate) && (fn === term.fn || fn === complement(term.fn)),
       );
       const node =

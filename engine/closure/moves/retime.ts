@@ -1,16 +1,16 @@
+import { gateTerm } from '../../logic/resynthesis/term.ts';
 import { RegisterPin } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { feedsRegister } from '../../place/delay-model.ts';
 import { moveBackward, moveForward } from '../../retime/apply/moves.ts';
-import type { Draft } from '../state/design-state.ts';
-import { resynthesise } from './resynthesise.ts';
-import { gateTerm } from '../../logic/resynthesis/term.ts';
+import type { DesignState } from '../state/design-state.ts';
 import { lower } from './controls.ts';
 import { copyOf } from './copy.ts';
 import type { Move } from './move.ts';
+import { resynthesise } from './resynthesise.ts';
 
 /** After a register has moved forward over `gate`: it has the gate's old signal, and the gate is a cycle early. */
-export function noteForward({ netlist, lineage }: Draft, gate: NodeId, register: NodeId): void {
+export function noteForward({ netlist, lineage }: DesignState, gate: NodeId, register: NodeId): void {
   lineage.update(register, { isMatched: true });
   lineage.update(gate, { isMatched: false, isAnchor: false, isIntact: false });
   netlist.rename(register, netlist.nameOf(gate));
@@ -18,7 +18,7 @@ export function noteForward({ netlist, lineage }: Draft, gate: NodeId, register:
 }
 
 /** After `register` has moved backward over `gate`: the gate has the register's old signal. */
-export function noteBackward({ netlist, lineage }: Draft, gate: NodeId, register: NodeId): void {
+export function noteBackward({ netlist, lineage }: DesignState, gate: NodeId, register: NodeId): void {
   const { isMatched } = lineage.of(register);
   lineage.update(gate, { isMatched, isAnchor: isMatched, isIntact: false });
   if (netlist.isRegister(register)) return;
@@ -30,15 +30,15 @@ export function noteBackward({ netlist, lineage }: Draft, gate: NodeId, register
  * Lets `gate` read copies of its registers whose controls are alike, by turning into logic what they differ
  * in. The copies live only until the move has taken them. Returns the new gates.
  */
-function alignControls(draft: Draft, gate: NodeId, registers: NodeId[]): NodeId[] {
-  const { netlist } = draft;
+function alignControls(state: DesignState, gate: NodeId, registers: NodeId[]): NodeId[] {
+  const { netlist } = state;
   const differIn = (pin: number): boolean =>
     new Set(registers.map((register) => netlist.fanin(register, pin))).size > 1;
   const lowering = { enable: differIn(RegisterPin.Enable), reset: differIn(RegisterPin.Reset) };
   if (!lowering.enable && !lowering.reset) return [];
   return registers.flatMap((register) => {
-    const copy = copyOf(draft, register);
-    const gates = lower(draft, copy, lowering);
+    const copy = copyOf(state, register);
+    const gates = lower(state, copy, lowering);
     netlist.redirect(copy, register);
     netlist
       .fanins(gate)
@@ -50,35 +50,34 @@ function alignControls(draft: Draft, gate: NodeId, registers: NodeId[]): NodeId[
 /** Computes a LUT that reads only registers one cycle early. */
 export const retimeForward: Move = {
   name: 'registers moved forward',
-  edit(context, subject) {
-    const { draft, random } = context;
-    const { netlist } = draft;
-    if (!draft.isLut(subject) || draft.isProtected(subject) || !draft.lineage.of(subject).isMatched)
-      return false;
-    const registers = gateTerm(netlist, subject).inputs;
+  edit(context, pivot) {
+    const { state, random } = context;
+    const { netlist } = state;
+    if (!state.isLut(pivot) || state.isProtected(pivot) || !state.lineage.of(pivot).isMatched) return false;
+    const registers = gateTerm(netlist, pivot).inputs;
     if (
       registers.length === 0 ||
-      !registers.every((node) => netlist.isRegister(node) && !draft.isProtected(node))
+      !registers.every((node) => netlist.isRegister(node) && !state.isProtected(node))
     )
       return false;
-    if (registers.length === 1 && feedsRegister(netlist, subject)) return false;
+    if (registers.length === 1 && feedsRegister(netlist, pivot)) return false;
 
     const dataLuts = registers.map((register) => netlist.fanin(register, RegisterPin.Data));
-    const lowered = alignControls(draft, subject, registers);
-    const move = moveForward(netlist, subject, draft.rules.protections);
+    const lowered = alignControls(state, pivot, registers);
+    const move = moveForward(netlist, pivot, state.rules.protections);
     if (!move.moved) return false;
     const [register] = move.added;
-    noteForward(draft, subject, register);
-    if (draft.rules.isRetimingOnly) return true;
+    noteForward(state, pivot, register);
+    if (state.rules.isRetimingOnly) return true;
 
-    draft.model.cover();
-    draft.delays.launchPs[register] = draft.placement.device.cellDelays.clockToOutputPs;
-    draft.weights.adopt(register);
+    state.model.cover();
+    state.delays.launchPs[register] = state.placement.device.cellDelays.clockToOutputPs;
+    state.weights.adopt(register);
     const wires = dataLuts.filter(
-      (lut) => !draft.isProtected(lut) && gateTerm(netlist, lut).inputs.length <= 1,
+      (lut) => !state.isProtected(lut) && gateTerm(netlist, lut).inputs.length <= 1,
     );
     resynthesise(context, {
-      root: subject,
+      root: pivot,
       reader: register,
       including: [...lowered, ...wires],
       expansions: random.below(3),
@@ -90,24 +89,22 @@ export const retimeForward: Move = {
 /** Moves a register back over its LUT, turning late controls into logic first so that they move too. */
 export const retimeBackward: Move = {
   name: 'registers moved backward',
-  edit({ draft }, subject) {
-    const { netlist, weights } = draft;
+  edit({ state }, pivot) {
+    const { netlist, weights } = state;
     const register =
-      draft.isLut(subject) && feedsRegister(netlist, subject)
-        ? netlist.sink(netlist.firstFanout(subject))
-        : subject;
-    if (!netlist.isRegister(register) || draft.isProtected(register)) return false;
+      state.isLut(pivot) && feedsRegister(netlist, pivot) ? netlist.sink(netlist.firstFanout(pivot)) : pivot;
+    if (!netlist.isRegister(register) || state.isProtected(register)) return false;
     const weightOf = (pin: number): number => weights.ofEdge(netlist.faninEdge(register, pin));
     const [enable, reset] = [weightOf(RegisterPin.Enable), weightOf(RegisterPin.Reset)];
     if (enable + reset > weightOf(RegisterPin.Data))
-      lower(draft, register, { enable: enable > reset, reset: true });
+      lower(state, register, { enable: enable > reset, reset: true });
 
     const lut = netlist.fanin(register, RegisterPin.Data);
     const { inputs } = gateTerm(netlist, lut);
-    if (inputs.length === 0 || (inputs.length === 1 && !draft.isCarry(inputs[0]))) return false;
-    if (draft.lineage.of(lut).isAnchor) return false;
-    const move = moveBackward(netlist, register, draft.rules.protections);
-    if (move.moved) noteBackward(draft, move.gate, register);
+    if (inputs.length === 0 || (inputs.length === 1 && !state.isCarry(inputs[0]))) return false;
+    if (state.lineage.of(lut).isAnchor) return false;
+    const move = moveBackward(netlist, register, state.rules.protections);
+    if (move.moved) noteBackward(state, move.gate, register);
     return move.moved;
   },
 };

@@ -1,11 +1,11 @@
-import { CARRY_OPERAND_PINS, CARRY_READING_PIN, LUT_PINS } from '../../arch/device.ts';
+import type { Site } from '../../arch/device.ts';
+import { gateTerm, overPins } from '../../logic/resynthesis/term.ts';
 import { FALSE, NO_NODE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { feedsRegister } from '../../place/delay-model.ts';
 import { Role } from '../../place/placement.ts';
-import type { Placement, Site } from '../../place/placement.ts';
-import type { Draft } from '../state/design-state.ts';
-import { gateTerm, overPins } from '../../logic/resynthesis/term.ts';
+import type { Placement } from '../../place/placement.ts';
+import type { DesignState } from '../state/design-state.ts';
 
 /** The nodes of one logic cell. It always has a LUT; the others may be `NO_NODE`. */
 export interface Cell {
@@ -15,12 +15,12 @@ export interface Cell {
 }
 
 /** What needs sites together: one cell, or a carry chain from its first cell up. */
-export type Unit = Cell[];
+export type Macro = Cell[];
 
-export const nodesOf = (unit: Unit): NodeId[] =>
-  unit.flatMap(({ lut, register, carry }) => [lut, register, carry]).filter((node) => node !== NO_NODE);
+export const nodesOf = (macro: Macro): NodeId[] =>
+  macro.flatMap(({ lut, register, carry }) => [lut, register, carry]).filter((node) => node !== NO_NODE);
 
-export function cellOfLut({ netlist }: Draft, lut: NodeId, carry = NO_NODE): Cell {
+export function cellOfLut({ netlist }: DesignState, lut: NodeId, carry = NO_NODE): Cell {
   return {
     lut,
     carry,
@@ -41,14 +41,16 @@ export function putCell(placement: Placement, { lut, register, carry }: Cell, si
   if (carry !== NO_NODE) placement.put(carry, Role.Carry, site);
 }
 
-/** Lets a unit hover with its first cell over a tile, and a chain rising from there. */
-export function hoverUnit(placement: Placement, unit: Unit, x: number, firstY: number): void {
-  const { slotsPerTile, height } = placement.device;
-  unit.forEach(({ lut, register, carry }, index) => {
-    const y = Math.min(firstY + Math.floor(index / slotsPerTile), height - 1);
-    placement.hover(lut, Role.Lut, x, y);
-    if (register !== NO_NODE) placement.hover(register, Role.Register, x, y);
-    if (carry !== NO_NODE) placement.hover(carry, Role.Carry, x, y);
+/** Gives a macro tiles but no sites: its first cell this tile, and a chain those that follow. */
+export function putInTile(placement: Placement, macro: Macro, firstX: number, firstY: number): void {
+  const { slotsPerTile, chainAxis, width, height } = placement.device;
+  macro.forEach(({ lut, register, carry }, index) => {
+    const tiles = Math.floor(index / slotsPerTile);
+    const x = chainAxis === 'x' ? Math.min(firstX + tiles, width - 1) : firstX;
+    const y = chainAxis === 'y' ? Math.min(firstY + tiles, height - 1) : firstY;
+    placement.assignTile(lut, Role.Lut, x, y);
+    if (register !== NO_NODE) placement.assignTile(register, Role.Register, x, y);
+    if (carry !== NO_NODE) placement.assignTile(carry, Role.Carry, x, y);
   });
 }
 
@@ -56,17 +58,18 @@ export function hoverUnit(placement: Placement, unit: Unit, x: number, firstY: n
  * The pins on which a LUT can take its inputs beside `carry`, whose operands are wired to two of them.
  * Inputs stay on the pins that they have where they can. Undefined if they do not fit.
  */
-export function pinsFor(draft: Draft, lut: NodeId, carry: NodeId): NodeId[] | undefined {
-  const { netlist } = draft;
-  const pins = new Array<NodeId>(LUT_PINS).fill(NO_NODE);
+export function pinsFor(state: DesignState, lut: NodeId, carry: NodeId): NodeId[] | undefined {
+  const { netlist } = state;
+  const { lutPins, carryOperandPins, carryReadingPin } = state.placement.device.cell;
+  const pins = new Array<NodeId>(lutPins).fill(NO_NODE);
   if (carry !== NO_NODE)
-    CARRY_OPERAND_PINS.forEach((pin, operand) => (pins[pin] = netlist.fanin(carry, operand)));
+    carryOperandPins.forEach((pin, operand) => (pins[pin] = netlist.fanin(carry, operand)));
   const { inputs } = gateTerm(netlist, lut);
-  const carries = inputs.filter((input) => draft.isCarry(input));
+  const carries = inputs.filter((input) => state.isCarry(input));
   if (carries.length > 1) return undefined;
-  if (carries.length === 1) pins[CARRY_READING_PIN] = carries[0];
+  if (carries.length === 1) pins[carryReadingPin] = carries[0];
 
-  const current = netlist.faninCount(lut) === LUT_PINS ? netlist.fanins(lut) : [];
+  const current = netlist.faninCount(lut) === lutPins ? netlist.fanins(lut) : [];
   current.forEach((fanin, pin) => {
     if (pins[pin] === NO_NODE && inputs.includes(fanin) && !pins.includes(fanin)) pins[pin] = fanin;
   });
@@ -79,7 +82,11 @@ export function pinsFor(draft: Draft, lut: NodeId, carry: NodeId): NodeId[] | un
 }
 
 /** Gives a LUT these pins, and the same function over them. */
-export function setPins({ netlist }: Pick<Draft, 'netlist'>, lut: NodeId, pins: readonly NodeId[]): void {
+export function setPins(
+  { netlist }: Pick<DesignState, 'netlist'>,
+  lut: NodeId,
+  pins: readonly NodeId[],
+): void {
   const current = netlist.fanins(lut);
   if (current.length === pins.length && current.every((fanin, pin) => fanin === pins[pin])) return;
   const { fn, inputs } = gateTerm(netlist, lut);

@@ -1,25 +1,25 @@
+import type { Site } from '../../arch/device.ts';
 import { NO_NODE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { Role } from '../../place/placement.ts';
-import type { Site } from '../../place/placement.ts';
 import { isChained, sitesOfTile, tileIsLegal } from '../../place/tiles.ts';
-import type { Draft } from '../state/design-state.ts';
-import { cellOnSite, hoverUnit, putCell } from './cells.ts';
-import type { Unit } from './cells.ts';
+import type { DesignState } from '../state/design-state.ts';
+import { cellOnSite, putCell, putInTile } from './cells.ts';
+import type { Macro } from './cells.ts';
 
 /** Whether the cell on a site can be sent elsewhere by itself. */
-export function isEvictable(draft: Draft, site: Site): boolean {
-  return !draft.placement.isFree(site) && !isChained(draft.placement, site) && draft.isMovable(site);
+export function isEvictable(state: DesignState, site: Site): boolean {
+  return !state.placement.isFree(site) && !isChained(state.placement, site) && state.isMovable(site);
 }
 
-export function evict({ placement }: Draft, site: Site): Unit {
-  const unit = [cellOnSite(placement, site)];
-  hoverUnit(placement, unit, placement.siteX(site), placement.siteY(site));
-  return unit;
+export function evict({ placement }: DesignState, site: Site): Macro {
+  const macro = [cellOnSite(placement, site)];
+  putInTile(placement, macro, placement.siteX(site), placement.siteY(site));
+  return macro;
 }
 
 /** The sites in the tile of `site` whose registers cannot stand beside the one on `site`. */
-export function clashingSites({ netlist, placement }: Draft, site: Site, register: NodeId): Site[] {
+export function clashingSites({ netlist, placement }: DesignState, site: Site, register: NodeId): Site[] {
   if (register === NO_NODE) return [];
   const controls = netlist.register(register);
   return sitesOfTile(placement, site).filter((other) => {
@@ -28,24 +28,24 @@ export function clashingSites({ netlist, placement }: Draft, site: Site, registe
   });
 }
 
-/** Puts a hovering chain on the sites from `base` up. Returns the cells that had to leave, or undefined if it cannot. */
-export function claimForChain(draft: Draft, chain: Unit, base: Site): Unit[] | undefined {
-  const { placement } = draft;
-  const evicted: Unit[] = [];
+/** Puts an unplaced chain on the sites from `base` up. Returns the cells that had to leave, or undefined if it cannot. */
+export function claimForChain(state: DesignState, chain: Macro, base: Site): Macro[] | undefined {
+  const { placement } = state;
+  const evicted: Macro[] = [];
   const sites = chain.map((_, index) => (base + index) as Site);
-  const isClaimed = draft.netlist.journal.attempt(() => {
+  const isClaimed = state.netlist.journal.attempt(() => {
     for (const [index, site] of sites.entries()) {
       if (placement.device.tileKind(placement.siteX(site), placement.siteY(site)) !== 'logic') return false;
-      for (const taken of new Set([site, ...clashingSites(draft, site, chain[index].register)])) {
+      for (const taken of new Set([site, ...clashingSites(state, site, chain[index].register)])) {
         if (placement.isFree(taken)) continue;
-        if (!isEvictable(draft, taken)) return false;
-        evicted.push(evict(draft, taken));
+        if (!isEvictable(state, taken)) return false;
+        evicted.push(evict(state, taken));
       }
       putCell(placement, chain[index], site);
     }
     const isTileEnd = (site: Site): boolean =>
       site === sites.at(-1) || placement.slotOf((site + 1) as Site) === 0;
-    return sites.every((site) => draft.isWelcome(site) && (!isTileEnd(site) || tileIsLegal(placement, site)));
+    return sites.every((site) => state.isWelcome(site) && (!isTileEnd(site) || tileIsLegal(placement, site)));
   });
   return isClaimed ? evicted : undefined;
 }

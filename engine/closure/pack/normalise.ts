@@ -1,18 +1,18 @@
 // A move edits the netlist as if there were no device. This brings the result back to what logic cells can
 // hold: registers that start at 0, each behind a LUT of its own, and no LUT that a reader could absorb.
-import { CARRY_OPERAND_PINS, LUT_PINS } from '../../arch/device.ts';
+import { NO_SITE } from '../../arch/device.ts';
+import { ascending, complement, gateTerm, invertInput } from '../../logic/resynthesis/term.ts';
+import { hasReset } from '../../netlist/control-sets.ts';
 import { BUFFER, LogicFunction, NOT } from '../../netlist/logic-function.ts';
+import { declareDerived } from '../../netlist/naming.ts';
 import { isDataEdge } from '../../netlist/netlist.ts';
 import type { Edits, Netlist } from '../../netlist/netlist.ts';
+import { isIgnored } from '../../netlist/pins.ts';
 import { FALSE, Kind, NO_NODE, RegisterPin, TRUE } from '../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import { feedsRegister } from '../../place/delay-model.ts';
-import { NO_SITE, Role } from '../../place/placement.ts';
-import { hasReset } from '../../netlist/control-sets.ts';
-import { declareDerived } from '../../netlist/naming.ts';
-import { isIgnored } from '../../netlist/pins.ts';
-import type { Draft } from '../state/design-state.ts';
-import { ascending, complement, gateTerm, invertInput } from '../../logic/resynthesis/term.ts';
+import { Role } from '../../place/placement.ts';
+import type { DesignState } from '../state/design-state.ts';
 import { twinsOf } from '../state/twins.ts';
 
 export interface Normalising {
@@ -24,8 +24,8 @@ export interface Normalising {
 }
 
 /** Returns false if the edited netlist cannot be brought into form without breaking a rule. */
-export function normalise(draft: Draft, { edits, firstNew, keepsCopies }: Normalising): boolean {
-  const normaliser = new Normaliser(draft, edits);
+export function normalise(state: DesignState, { edits, firstNew, keepsCopies }: Normalising): boolean {
+  const normaliser = new Normaliser(state, edits);
   const added = (): NodeId[] => normaliser.edited().filter((node) => node >= firstNew);
   normaliser.releaseOperandPins();
   normaliser.sweep();
@@ -43,10 +43,10 @@ class Normaliser {
   private hasLostAnchor = false;
 
   constructor(
-    private readonly draft: Draft,
+    private readonly state: DesignState,
     private readonly edits: Edits,
   ) {
-    this.netlist = draft.netlist;
+    this.netlist = state.netlist;
   }
 
   edited(): NodeId[] {
@@ -55,25 +55,25 @@ class Normaliser {
 
   /** A LUT that only lends its pins to a changed carry must not keep that carry's old operands alive. */
   releaseOperandPins(): void {
-    const { netlist, draft } = this;
-    for (const carry of this.edited().filter((node) => draft.isCarry(node))) {
-      const lut = draft.placement.mateOf(carry, Role.Lut);
-      if (lut === NO_NODE || netlist.faninCount(lut) !== LUT_PINS) continue;
-      const edges = CARRY_OPERAND_PINS.map((pin) => netlist.faninEdge(lut, pin));
+    const { netlist, state } = this;
+    for (const carry of this.edited().filter((node) => state.isCarry(node))) {
+      const lut = state.placement.mateOf(carry, Role.Lut);
+      if (lut === NO_NODE || netlist.faninCount(lut) !== state.placement.device.cell.lutPins) continue;
+      const edges = state.placement.device.cell.carryOperandPins.map((pin) => netlist.faninEdge(lut, pin));
       for (const edge of edges) if (isIgnored(netlist, edge)) netlist.rewire(edge, FALSE);
     }
   }
 
   /** Removes what nothing reads any more, and frees the sites of all that is gone. */
   sweep(): void {
-    const { netlist, draft, edits } = this;
-    const { placement } = draft;
+    const { netlist, state, edits } = this;
+    const { placement } = state;
     placement.cover();
     const pending = [...edits.redefined, ...edits.reread];
     for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
       const isLogic = netlist.isGate(node) || netlist.isRegister(node);
-      if (isLogic && netlist.fanoutCount(node) === 0 && !draft.isProtected(node)) {
-        this.hasLostAnchor ||= netlist.isGate(node) && draft.lineage.of(node).isAnchor;
+      if (isLogic && netlist.fanoutCount(node) === 0 && !state.isProtected(node)) {
+        this.hasLostAnchor ||= netlist.isGate(node) && state.lineage.of(node).isAnchor;
         pending.push(...netlist.fanins(node));
         netlist.remove(node);
       }
@@ -89,20 +89,20 @@ class Normaliser {
 
   /** Stores a register that must start at 1 inverted, between two inverters. */
   startAtZero(node: NodeId): void {
-    const { netlist, draft } = this;
+    const { netlist, state } = this;
     if (!netlist.isRegister(node) || netlist.register(node).initial !== 1) return;
     const output = declareDerived(netlist, node, 'inv');
     netlist.redirect(node, output);
     netlist.defineGate(output, NOT, [node]);
     netlist.rename(output, netlist.nameOf(node));
     netlist.rename(node, `${netlist.nameOf(node)}_n`);
-    draft.lineage.inherit(output, node);
+    state.lineage.inherit(output, node);
 
     const register = netlist.register(node);
     let { data } = register;
-    if (draft.isLut(data) && netlist.fanoutCount(data) === 1 && !draft.isProtected(data)) {
+    if (state.isLut(data) && netlist.fanoutCount(data) === 1 && !state.isProtected(data)) {
       netlist.defineGate(data, complement(netlist.functionOf(data)), netlist.fanins(data));
-      draft.lineage.update(data, { isIntact: false });
+      state.lineage.update(data, { isIntact: false });
     } else data = netlist.defineGate(declareDerived(netlist, node, 'next'), NOT, [data]);
     const resetValue = hasReset(register) && register.resetValue === 0 ? 1 : 0;
     netlist.defineRegister(node, { ...register, data, initial: 0, resetValue });
@@ -110,9 +110,9 @@ class Normaliser {
 
   /** Lets the readers of a buffer or inverter read its input, wherever the move has been. */
   absorbWires(): void {
-    const { netlist, draft } = this;
+    const { netlist, state } = this;
     for (const node of this.edits.redefined) {
-      if (!draft.isLut(node) || draft.isProtected(node)) continue;
+      if (!state.isLut(node) || state.isProtected(node)) continue;
       for (let pin = 0; pin < netlist.faninCount(node); pin++) this.bypass(netlist.faninEdge(node, pin));
       if (gateTerm(netlist, node).inputs.length === 1)
         for (const edge of netlist.fanouts(node)) this.bypass(edge);
@@ -121,7 +121,7 @@ class Normaliser {
 
   giveRegistersLuts(): void {
     const { netlist, edits } = this;
-    const edges = [...edits.reread].flatMap((node) => (this.draft.isLut(node) ? netlist.fanouts(node) : []));
+    const edges = [...edits.reread].flatMap((node) => (this.state.isLut(node) ? netlist.fanouts(node) : []));
     const registers = [
       ...edges.filter((edge) => isDataEdge(netlist, edge)).map((edge) => netlist.sink(edge)),
       ...this.edited().filter((node) => netlist.isRegister(node)),
@@ -131,37 +131,37 @@ class Normaliser {
   }
 
   mergeIntoTwin(node: NodeId): void {
-    const { netlist, draft } = this;
-    const isShareable = netlist.isRegister(node) || (draft.isLut(node) && !feedsRegister(netlist, node));
-    const twin = isShareable ? twinsOf(draft, node).find((other) => other < node) : undefined;
+    const { netlist, state } = this;
+    const isShareable = netlist.isRegister(node) || (state.isLut(node) && !feedsRegister(netlist, node));
+    const twin = isShareable ? twinsOf(state, node).find((other) => other < node) : undefined;
     if (twin === undefined) return;
     netlist.redirect(node, twin);
-    draft.lineage.succeed(twin, node);
+    state.lineage.succeed(twin, node);
   }
 
   isSound(): boolean {
-    const { netlist, draft } = this;
+    const { netlist, state } = this;
     const fits = (node: NodeId): boolean =>
-      !draft.isLut(node) || gateTerm(netlist, node).inputs.length <= LUT_PINS;
+      !state.isLut(node) || gateTerm(netlist, node).inputs.length <= state.placement.device.cell.lutPins;
     return !this.hasLostAnchor && this.edited().every(fits);
   }
 
   private bypass(edge: EdgeId): void {
-    const { netlist, draft } = this;
+    const { netlist, state } = this;
     const [wire, reader] = [netlist.source(edge), netlist.sink(edge)];
     if (
-      !draft.isLut(wire) ||
-      draft.isProtected(wire) ||
+      !state.isLut(wire) ||
+      state.isProtected(wire) ||
       isDataEdge(netlist, edge) ||
       isIgnored(netlist, edge)
     )
       return;
     const { inputs, fn } = gateTerm(netlist, wire);
-    if (inputs.length !== 1 || draft.isCarry(inputs[0]) || draft.placement.role(inputs[0]) === Role.Global)
+    if (inputs.length !== 1 || state.isCarry(inputs[0]) || state.placement.role(inputs[0]) === Role.Global)
       return;
     if (this.isOperandOfOwnCarry(reader, wire) && (fn === NOT || !this.edits.redefined.has(wire))) return;
     if (fn === NOT) {
-      if (!draft.isLut(reader) || draft.isProtected(reader)) return;
+      if (!state.isLut(reader) || state.isProtected(reader)) return;
       netlist.defineGate(
         reader,
         invertInput(netlist.functionOf(reader), netlist.pinOf(edge)),
@@ -169,32 +169,32 @@ class Normaliser {
       );
     }
     netlist.rewire(edge, inputs[0]);
-    if (netlist.fanoutCount(wire) === 0) draft.lineage.succeed(inputs[0], wire);
+    if (netlist.fanoutCount(wire) === 0) state.lineage.succeed(inputs[0], wire);
   }
 
   private isOperandOfOwnCarry(lut: NodeId, signal: NodeId): boolean {
-    const carry = this.draft.isLut(lut) ? this.draft.placement.mateOf(lut, Role.Carry) : NO_NODE;
+    const carry = this.state.isLut(lut) ? this.state.placement.mateOf(lut, Role.Carry) : NO_NODE;
     return carry !== NO_NODE && this.netlist.fanins(carry).includes(signal);
   }
 
   /** A copy of the LUT that drives the register costs the same cell as a buffer does, and saves a level. */
   private giveLut(register: NodeId): void {
-    const { netlist, draft } = this;
+    const { netlist, state } = this;
     const edge = netlist.faninEdge(register, RegisterPin.Data);
     const data = netlist.source(edge);
-    const isLut = draft.isLut(data);
-    const isTogether = isLut && draft.placement.siteOf(data) === draft.placement.siteOf(register);
-    if (isLut && (draft.isProtected(data) ? isTogether : netlist.fanoutCount(data) === 1)) return;
+    const isLut = state.isLut(data);
+    const isTogether = isLut && state.placement.siteOf(data) === state.placement.siteOf(register);
+    if (isLut && (state.isProtected(data) ? isTogether : netlist.fanoutCount(data) === 1)) return;
 
     const lut = declareDerived(netlist, register, 'next');
-    const term = isLut && !draft.isProtected(data) ? gateTerm(netlist, data) : undefined;
-    if (term && !term.inputs.some((input) => draft.isCarry(input)))
+    const term = isLut && !state.isProtected(data) ? gateTerm(netlist, data) : undefined;
+    if (term && !term.inputs.some((input) => state.isCarry(input)))
       netlist.defineGate(lut, term.fn, term.inputs);
     else if (data === FALSE || data === TRUE)
       netlist.defineGate(lut, LogicFunction.fromTable(0, data === TRUE ? 1 : 0), []);
     else netlist.defineGate(lut, BUFFER, [data]);
-    draft.placement.cover();
-    draft.lineage.inherit(lut, data);
+    state.placement.cover();
+    state.lineage.inherit(lut, data);
     netlist.rewire(edge, lut);
     this.edits.redefined.add(data);
   }

@@ -1,33 +1,33 @@
+import { ascending } from '../../logic/resynthesis/term.ts';
 import { NO_NODE, RegisterPin } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { Role } from '../../place/placement.ts';
-import type { Draft } from '../state/design-state.ts';
-import { ascending } from '../../logic/resynthesis/term.ts';
+import type { DesignState } from '../state/design-state.ts';
 import { cellOfLut, pinsFor, setPins } from './cells.ts';
-import type { Cell, Unit } from './cells.ts';
+import type { Cell, Macro } from './cells.ts';
 import { carryReadBy, firstCarryOf, formChain } from './chains.ts';
 
 /** The cells that an edit has reached. A chain is reached whole. */
 export interface Packed {
-  chains: Unit[];
+  chains: Macro[];
   singles: Cell[];
 }
 
 /** Sorts the edited nodes of a normalised netlist into cells, and gives their LUTs pins. Undefined if they do not fit. */
-export function pack(draft: Draft, edited: Iterable<NodeId>): Packed | undefined {
-  const { netlist, placement } = draft;
+export function pack(state: DesignState, edited: Iterable<NodeId>): Packed | undefined {
+  const { netlist, placement } = state;
   const nodes = [...edited].sort(ascending);
   const lutOf = (node: NodeId): NodeId =>
     netlist.isRegister(node) ? netlist.fanin(node, RegisterPin.Data) : node;
-  const luts = new Set(nodes.map(lutOf).filter((node) => draft.isLut(node)));
+  const luts = new Set(nodes.map(lutOf).filter((node) => state.isLut(node)));
   const carries = [
-    ...nodes.filter((node) => draft.isCarry(node)),
-    ...[...luts].flatMap((lut) => [carryReadBy(draft, lut) ?? NO_NODE, placement.mateOf(lut, Role.Carry)]),
+    ...nodes.filter((node) => state.isCarry(node)),
+    ...[...luts].flatMap((lut) => [carryReadBy(state, lut) ?? NO_NODE, placement.mateOf(lut, Role.Carry)]),
   ].filter((carry) => carry !== NO_NODE);
 
-  const chains: Unit[] = [];
-  for (const first of new Set(carries.sort(ascending).map((carry) => firstCarryOf(draft, carry)))) {
-    const chain = formChain(draft, first);
+  const chains: Macro[] = [];
+  for (const first of new Set(carries.sort(ascending).map((carry) => firstCarryOf(state, carry)))) {
+    const chain = formChain(state, first);
     if (!chain) return undefined;
     chains.push(chain);
   }
@@ -38,9 +38,9 @@ export function pack(draft: Draft, edited: Iterable<NodeId>): Packed | undefined
   for (const lut of [NO_NODE, ...chained.map((cell) => cell.lut)]) luts.delete(lut);
 
   for (const lut of luts) {
-    const pins = pinsFor(draft, lut, NO_NODE);
+    const pins = pinsFor(state, lut, NO_NODE);
     if (!pins) return undefined;
-    if (!draft.isProtected(lut)) setPins(draft, lut, pins);
+    if (!state.isProtected(lut)) setPins(state, lut, pins);
   }
-  return { chains, singles: Array.from(luts, (lut) => cellOfLut(draft, lut)) };
+  return { chains, singles: Array.from(luts, (lut) => cellOfLut(state, lut)) };
 }

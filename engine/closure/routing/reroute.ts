@@ -3,7 +3,7 @@ import { NO_SWITCH } from '../../arch/routing-graph.ts';
 import type { Routes } from '../../arch/routing-graph.ts';
 import type { Wiring } from '../../arch/wiring.ts';
 import { Negotiator } from '../../route/negotiator.ts';
-import type { Draft } from '../state/design-state.ts';
+import type { DesignState } from '../state/design-state.ts';
 import { negotiate } from './negotiate.ts';
 import { isBetter, RouteTimer } from './route-timer.ts';
 import type { RoutingGoal, Standing } from './route-timer.ts';
@@ -13,7 +13,7 @@ import type { Terminal } from './terminals.ts';
 
 export interface RerouteRequest extends RoutingGoal {
   wiring: Wiring;
-  /** The routing to start from. What the draft can still use of it is kept. */
+  /** The routing to start from. What the state can still use of it is kept. */
   routes: Routes;
   /** After this much work, a routing that is nearly as good as shared wires would allow will do. */
   work: number;
@@ -21,7 +21,7 @@ export interface RerouteRequest extends RoutingGoal {
 }
 
 export interface Rerouted {
-  /** Undefined if the draft cannot be routed. */
+  /** Undefined if the state cannot be routed. */
   routes: Routes | undefined;
   work: number;
 }
@@ -43,9 +43,9 @@ const WORK = { terminal: 20, searchedSwitch: 0.08, timedTerminal: 0.15, timedTer
 
 type Paths = Terminal['path'][];
 
-/** Routes the draft and writes the exact delays into it. */
-export function reroute(draft: Draft, request: RerouteRequest): Rerouted {
-  const rerouter = new Rerouter(draft, request);
+/** Routes the state and writes the exact delays into it. */
+export function reroute(state: DesignState, request: RerouteRequest): Rerouted {
+  const rerouter = new Rerouter(state, request);
   return { routes: rerouter.run(), work: rerouter.work };
 }
 
@@ -56,17 +56,17 @@ class Rerouter {
   private readonly wiring: Wiring;
 
   constructor(
-    private readonly draft: Draft,
+    private readonly state: DesignState,
     private readonly request: RerouteRequest,
   ) {
     this.wiring = request.wiring;
     this.negotiator = new Negotiator(this.wiring.graph);
-    this.terminals = findTerminals(draft, this.wiring);
-    this.timer = new RouteTimer(draft, this.wiring, this.terminals, request);
+    this.terminals = findTerminals(state, this.wiring);
+    this.timer = new RouteTimer(state, this.wiring, this.terminals, request);
   }
 
   get work(): number {
-    const timingWork = WORK.timedTerminal + WORK.timedTerminalAndGroup * this.draft.analyser.groupCount;
+    const timingWork = WORK.timedTerminal + WORK.timedTerminalAndGroup * this.state.analyser.groupCount;
     return (
       this.terminals.length * (WORK.terminal + timingWork * this.timer.timings) +
       WORK.searchedSwitch * this.negotiator.work
@@ -74,10 +74,10 @@ class Rerouter {
   }
 
   run(): Routes | undefined {
-    const { draft, negotiator, terminals, timer } = this;
+    const { state, negotiator, terminals, timer } = this;
     timer.time();
     for (const terminal of timer.rank([...terminals])) {
-      const path = pathIn(this.request.routes, draft, this.wiring, terminal);
+      const path = pathIn(this.request.routes, state, this.wiring, terminal);
       if (path) negotiator.lay(terminal, path);
       else terminal.isLocked = false;
     }
@@ -86,8 +86,8 @@ class Rerouter {
     this.layAll(paths);
     this.restoreInputRoutes();
     const routes = this.routes();
-    followPhysicalPins(draft, this.wiring, terminals);
-    draft.analyser.analyse();
+    followPhysicalPins(state, this.wiring, terminals);
+    state.analyser.analyse();
     return routes;
   }
 
@@ -136,10 +136,10 @@ class Rerouter {
 
   /** With retiming alone, only the connections that it made are the router's to improve. */
   private mayShorten(terminal: Terminal): boolean {
-    const { draft, wiring } = this;
-    if (terminal.isLocked || this.timer.delayPs(terminal) <= draft.placement.device.wireDelayPs(0, 0))
+    const { state, wiring } = this;
+    if (terminal.isLocked || this.timer.delayPs(terminal) <= state.placement.device.wireDelayPs(0, 0))
       return false;
-    return !draft.rules.isRetimingOnly || !pathIn(wiring.inputRoutes, draft, wiring, terminal);
+    return !state.rules.isRetimingOnly || !pathIn(wiring.inputRoutes, state, wiring, terminal);
   }
 
   /** Reroutes a connection, and keeps its old route unless the new one is faster. */
@@ -163,16 +163,16 @@ class Rerouter {
 
   /** Gives a connection back the route that it came with, where that is free and no slower. */
   private restoreInputRoutes(): void {
-    const { draft, negotiator, timer, wiring } = this;
+    const { state, negotiator, timer, wiring } = this;
     for (const terminal of this.terminals) {
-      const given = pathIn(wiring.inputRoutes, draft, wiring, terminal);
+      const given = pathIn(wiring.inputRoutes, state, wiring, terminal);
       const path = terminal.path ?? [];
       if (!given || (given.length === path.length && given.every((via, index) => via === path[index])))
         continue;
       const isNoSlower = timer.delayPs({ ...terminal, path: given }) <= timer.delayPs(terminal);
       negotiator.ripUp(terminal);
       negotiator.lay(terminal, isNoSlower && negotiator.isOpen(terminal, given) ? given : path);
-      writeRoutedDelays(draft, wiring, terminal);
+      writeRoutedDelays(state, wiring, terminal);
     }
   }
 

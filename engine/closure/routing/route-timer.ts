@@ -2,15 +2,15 @@
 import { pathDelayPs } from '../../arch/routing-graph.ts';
 import type { Wiring } from '../../arch/wiring.ts';
 import type { NodeId } from '../../netlist/types.ts';
-import type { Draft } from '../state/design-state.ts';
 import { deadlinesOf, overrunOf, periodOf } from '../objectives.ts';
-import type { Aim, ByPair } from '../objectives.ts';
+import type { ByPair, Objective } from '../objectives.ts';
+import type { DesignState } from '../state/design-state.ts';
 import { writeRoutedDelays } from './routed-delays.ts';
 import { entranceOf } from './terminals.ts';
 import type { Terminal } from './terminals.ts';
 
 export interface RoutingGoal {
-  aim: Aim;
+  objective: Objective;
   limitsPs: ByPair;
   /** Detours are left alone once the period is this short. */
   enoughPs: number;
@@ -40,7 +40,7 @@ export class RouteTimer {
   wantedPs = 0;
 
   constructor(
-    private readonly draft: Draft,
+    private readonly state: DesignState,
     private readonly wiring: Wiring,
     private readonly terminals: readonly Terminal[],
     private readonly goal: RoutingGoal,
@@ -48,28 +48,28 @@ export class RouteTimer {
 
   /** Times the present routes. Slacks are then against `wantedPs`, or else against the period that these routes give. */
   time(wantedPs?: number): Standing {
-    const { analyser, netlist } = this.draft;
-    const { aim, limitsPs, enoughPs } = this.goal;
+    const { analyser, netlist } = this.state;
+    const { objective, limitsPs, enoughPs } = this.goal;
     const sinks: NodeId[] = [];
     for (const terminal of this.terminals) {
       if (!terminal.path || terminal.path === terminal.timedPath) continue;
       terminal.timedPath = terminal.path;
-      if (writeRoutedDelays(this.draft, this.wiring, terminal))
+      if (writeRoutedDelays(this.state, this.wiring, terminal))
         sinks.push(...terminal.edges.map((edge) => netlist.sink(edge)));
     }
     analyser.update(sinks);
     const longest = analyser.longestPaths();
-    const periodPs = periodOf(aim, longest);
+    const periodPs = periodOf(objective, longest);
     this.wantedPs = Math.max(wantedPs ?? periodPs, enoughPs);
-    analyser.require(deadlinesOf(aim, this.wantedPs, limitsPs));
+    analyser.require(deadlinesOf(objective, this.wantedPs, limitsPs));
     this.timings++;
-    return { periodPs, overrun: overrunOf(longest, limitsPs, aim) };
+    return { periodPs, overrun: overrunOf(longest, limitsPs, objective) };
   }
 
   /** As of the last timing. */
   slackPs({ edges }: Terminal): number {
     let slackPs = Infinity;
-    for (const edge of edges) slackPs = Math.min(slackPs, this.draft.analyser.edgeSlackPs(edge));
+    for (const edge of edges) slackPs = Math.min(slackPs, this.state.analyser.edgeSlackPs(edge));
     return slackPs;
   }
 

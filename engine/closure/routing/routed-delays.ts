@@ -1,13 +1,12 @@
-import { LUT_PINS } from '../../arch/device.ts';
+import { NO_ARC } from '../../arch/delays.ts';
 import { pathDelayPs } from '../../arch/routing-graph.ts';
 import type { Wiring } from '../../arch/wiring.ts';
 import { FALSE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { feedsRegister } from '../../place/delay-model.ts';
 import { appendTo } from '../../support/arrays.ts';
-import { NO_ARC } from '../../arch/delays.ts';
-import type { Draft } from '../state/design-state.ts';
 import { setPins } from '../pack/cells.ts';
+import type { DesignState } from '../state/design-state.ts';
 import { entranceOf } from './terminals.ts';
 import type { Terminal } from './terminals.ts';
 
@@ -18,7 +17,7 @@ function takenPin(wiring: Wiring, terminal: Terminal): number | undefined {
 
 /** Gives the edges of a routed terminal their exact delays. Returns whether those are new. */
 export function writeRoutedDelays(
-  { netlist, delays, placement }: Draft,
+  { netlist, delays, placement }: DesignState,
   wiring: Wiring,
   terminal: Terminal,
 ): boolean {
@@ -35,8 +34,8 @@ export function writeRoutedDelays(
 }
 
 /** Rewrites each LUT whose pins were free so that its logical pins are the physical ones. The terminals are then stale. */
-export function followPhysicalPins(draft: Draft, wiring: Wiring, terminals: readonly Terminal[]): void {
-  const { netlist, delays } = draft;
+export function followPhysicalPins(state: DesignState, wiring: Wiring, terminals: readonly Terminal[]): void {
+  const { netlist, delays } = state;
   const inputsByLut = new Map<NodeId, { pin: number; source: NodeId; wirePs: number; cellPs: number }[]>();
   for (const terminal of terminals) {
     const pin = takenPin(wiring, terminal);
@@ -50,9 +49,11 @@ export function followPhysicalPins(draft: Draft, wiring: Wiring, terminals: read
     });
   }
   for (const [lut, inputs] of inputsByLut) {
-    const byPin = Array.from({ length: LUT_PINS }, (_, pin) => inputs.find((input) => input.pin === pin));
+    const byPin = Array.from({ length: state.placement.device.cell.lutPins }, (_, pin) =>
+      inputs.find((input) => input.pin === pin),
+    );
     setPins(
-      draft,
+      state,
       lut,
       byPin.map((input) => input?.source ?? FALSE),
     );

@@ -1,15 +1,16 @@
 // Turns a layout's edges into connections on the device's routing graph, and keeps what routing still serves.
-import { CARRY_IN, CARRY_OPERAND_PINS } from '../../arch/device.ts';
+import { CARRY_IN, NO_SITE } from '../../arch/device.ts';
+import type { Site } from '../../arch/device.ts';
 import { traceRoute } from '../../arch/routing-graph.ts';
 import type { Routes } from '../../arch/routing-graph.ts';
 import type { Wiring } from '../../arch/wiring.ts';
 import { Kind, NO_NODE, RegisterPin } from '../../netlist/types.ts';
 import type { EdgeId } from '../../netlist/types.ts';
-import { NO_SITE, Role } from '../../place/placement.ts';
-import type { Site } from '../../place/placement.ts';
+import { outputWire } from '../../place/output-wire.ts';
+import { Role } from '../../place/placement.ts';
 import type { Connection, Entrance } from '../../route/connection.ts';
-import type { Draft } from '../state/design-state.ts';
 import { hasFreePins } from '../pack/pins.ts';
+import type { DesignState } from '../state/design-state.ts';
 
 /** A connection, and the edges whose delay it is. */
 export interface Terminal extends Connection {
@@ -20,14 +21,14 @@ export interface Terminal extends Connection {
   lutPin?: { site: Site; logical: number; physicals: number[]; isFree: boolean };
 }
 
-export function findTerminals(draft: Draft, wiring: Wiring): Terminal[] {
-  const { netlist, placement } = draft;
+export function findTerminals(state: DesignState, wiring: Wiring): Terminal[] {
+  const { netlist, placement } = state;
   const terminals = new Map<string, Terminal>();
   for (let edge = 0 as EdgeId; edge < netlist.edgeCount; edge++) {
     const driver = netlist.source(edge);
     if (driver === NO_NODE || netlist.kind(driver) === Kind.Constant) continue;
-    const source = wiring.outputWire(placement, driver);
-    const end = source === undefined ? undefined : endOf(draft, wiring, edge);
+    const source = outputWire(wiring, placement, driver);
+    const end = source === undefined ? undefined : endOf(state, wiring, edge);
     if (source === undefined || !end) continue;
     const key = `${source} ${end.entrances[0].wire} ${end.lutPin?.logical}`;
     const terminal = terminals.get(key) ?? {
@@ -40,7 +41,7 @@ export function findTerminals(draft: Draft, wiring: Wiring): Terminal[] {
       criticality: 0,
     };
     terminal.edges.push(edge);
-    terminal.isLocked ||= draft.rules.lockedEdges.has(edge);
+    terminal.isLocked ||= state.rules.lockedEdges.has(edge);
     terminals.set(key, terminal);
   }
   return [...terminals.values()];
@@ -48,8 +49,8 @@ export function findTerminals(draft: Draft, wiring: Wiring): Terminal[] {
 
 type End = Pick<Terminal, 'entrances' | 'lutPin'>;
 
-function endOf(draft: Draft, wiring: Wiring, edge: EdgeId): End | undefined {
-  const { netlist, placement } = draft;
+function endOf(state: DesignState, wiring: Wiring, edge: EdgeId): End | undefined {
+  const { netlist, placement } = state;
   const [sink, pin] = [netlist.sink(edge), netlist.pinOf(edge)];
   const site = placement.siteOf(sink);
   const only = (wire: number | undefined): End | undefined =>
@@ -59,10 +60,10 @@ function endOf(draft: Draft, wiring: Wiring, edge: EdgeId): End | undefined {
     return pin === RegisterPin.Data
       ? undefined
       : only(wiring.wiresOf(site).controls[pin - RegisterPin.Clock]);
-  if (!draft.isCarry(sink)) return lutEnd(draft, wiring, site, pin);
+  if (!state.isCarry(sink)) return lutEnd(state, wiring, site, pin);
   return pin === CARRY_IN
     ? only(wiring.wiresOf(site).carryIn)
-    : lutEnd(draft, wiring, site, CARRY_OPERAND_PINS[pin]);
+    : lutEnd(state, wiring, site, placement.device.cell.carryOperandPins[pin]);
 }
 
 /**
@@ -70,12 +71,12 @@ function endOf(draft: Draft, wiring: Wiring, edge: EdgeId): End | undefined {
  * the physical ones. So a LUT that was rewritten anyway takes any pins at their true speed, and its logical
  * pins then follow. Any other keeps its logical pins, and avoids physical ones that are slower.
  */
-function lutEnd(draft: Draft, wiring: Wiring, site: Site, logical: number): End {
-  const { placement } = draft;
+function lutEnd(state: DesignState, wiring: Wiring, site: Site, logical: number): End {
+  const { placement } = state;
   const { lutPs } = placement.device.cellDelays;
   const lut = placement.occupant(site, Role.Lut);
   const hasCarry = placement.occupant(site, Role.Carry) !== NO_NODE;
-  const isFree = !draft.isAsGiven(lut) && hasFreePins(draft, lut);
+  const isFree = !state.isAsGiven(lut) && hasFreePins(state, lut);
   const { lutPins, lutSwitches } = wiring.wiresOf(site);
   const physicals = [...lutPins.keys()].filter(
     (pin) => !hasCarry || !wiring.isBarredByCarry(lutSwitches[logical][pin]),
@@ -104,7 +105,7 @@ export function lutSwitchOf(wiring: Wiring, { lutPin }: Terminal, entrance: numb
 /** The way that `routes` lead from the terminal's source to it, if they do and no cell now stands in that way. */
 export function pathIn(
   routes: Routes,
-  { placement }: Draft,
+  { placement }: DesignState,
   wiring: Wiring,
   terminal: Terminal,
 ): number[] | undefined {
@@ -117,9 +118,7 @@ export function pathIn(
       continue;
     const last = lutPin?.isFree ? undefined : lutSwitchOf(wiring, terminal, entrance);
     if (last !== undefined && routes[graph.switchTarget[last]] !== last) continue;
-    if (
-      path.every((via) => !graph.isThroughCell(via) || placement.isFree(wiring.siteCrossedBy(placement, via)))
-    )
+    if (path.every((via) => !graph.isThroughCell(via) || placement.isFree(wiring.siteCrossedBy(via))))
       return path;
   }
   return undefined;

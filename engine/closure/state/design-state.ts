@@ -1,11 +1,13 @@
+import type { Delays } from '../../arch/delays.ts';
+import { NO_SITE } from '../../arch/device.ts';
+import type { Site } from '../../arch/device.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { NO_NODE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { DelayModel } from '../../place/delay-model.ts';
-import { CELL_ROLES, NO_SITE, Role } from '../../place/placement.ts';
-import type { Placement, Site } from '../../place/placement.ts';
+import { CELL_ROLES, Role } from '../../place/placement.ts';
+import type { Placement } from '../../place/placement.ts';
 import { TimingAnalyser } from '../../timing/analysis/analyser.ts';
-import type { Delays } from '../../arch/delays.ts';
 import type { PathGroups } from '../../timing/analysis/path-groups.ts';
 import { PathWeights } from '../../timing/analysis/path-weights.ts';
 import { cloneLayout } from './layout.ts';
@@ -14,14 +16,14 @@ import type { Lineage } from './lineage.ts';
 import type { Rules } from './rules.ts';
 
 /** What stays the same throughout one closure. */
-export interface Brief {
+export interface ClosureProblem {
   input: Layout;
   groups: PathGroups;
   rules: Rules;
 }
 
 /** A working copy of a layout, with the analyses that follow its edits. */
-export class Draft implements Layout {
+export class DesignState implements Layout {
   readonly netlist: Netlist;
   readonly placement: Placement;
   readonly delays: Delays;
@@ -33,7 +35,7 @@ export class Draft implements Layout {
   readonly analyser: TimingAnalyser;
   readonly weights: PathWeights;
 
-  constructor({ input, groups, rules }: Brief, from: Layout) {
+  constructor({ input, groups, rules }: ClosureProblem, from: Layout) {
     const copy = cloneLayout(from);
     ({ netlist: this.netlist, placement: this.placement, delays: this.delays } = copy);
     ({ lineage: this.lineage, moves: this.moves } = copy);
@@ -74,7 +76,7 @@ export class Draft implements Layout {
     return node < this.input.netlist.nodeCount ? this.input.placement.siteOf(node) : NO_SITE;
   }
 
-  /** A node that hovers over its own tile counts as at home, since it will most likely get its site back. */
+  /** An unplaced node in its own tile counts as at home, since it will most likely get its site back. */
   isAtHome(node: NodeId): boolean {
     const { placement, input } = this;
     const [site, home] = [placement.siteOf(node), this.homeOf(node)];

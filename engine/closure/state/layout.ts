@@ -1,6 +1,6 @@
+import type { Delays } from '../../arch/delays.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import type { Placement } from '../../place/placement.ts';
-import type { Delays } from '../../arch/delays.ts';
 import type { Lineage } from './lineage.ts';
 
 /** One state of the design. Node ids mean the same in every layout that descends from one input. */

@@ -1,10 +1,10 @@
 import { NO_NODE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { Role } from '../../place/placement.ts';
-import type { Draft } from './design-state.ts';
+import type { DesignState } from './design-state.ts';
 
-/** How far a draft has come from the input, in logic cells. */
-export interface Census {
+/** How far a state has come from the input, in logic cells. */
+export interface Perturbation {
   cells: number;
   /** Those that are new, moved or rewritten. */
   touched: NodeId[];
@@ -13,18 +13,18 @@ export interface Census {
 }
 
 /** Cells are given by their LUTs. */
-export function takeCensus(draft: Draft): Census {
-  const { netlist, placement, input } = draft;
-  const census: Census = { cells: 0, touched: [], added: 0 };
+export function measurePerturbation(state: DesignState): Perturbation {
+  const { netlist, placement, input } = state;
+  const perturbation: Perturbation = { cells: 0, touched: [], added: 0 };
   for (let node = 0 as NodeId; node < netlist.nodeCount; node++) {
-    if (node < input.netlist.nodeCount && input.placement.role(node) === Role.Lut) census.added--;
+    if (node < input.netlist.nodeCount && input.placement.role(node) === Role.Lut) perturbation.added--;
     if (placement.role(node) !== Role.Lut) continue;
-    census.cells++;
-    census.added++;
+    perturbation.cells++;
+    perturbation.added++;
     const register = placement.mateOf(node, Role.Register);
     const isAsGiven =
-      draft.isAtHome(node) && draft.isAsGiven(node) && (register === NO_NODE || draft.isAsGiven(register));
-    if (!isAsGiven) census.touched.push(node);
+      state.isAtHome(node) && state.isAsGiven(node) && (register === NO_NODE || state.isAsGiven(register));
+    if (!isAsGiven) perturbation.touched.push(node);
   }
-  return census;
+  return perturbation;
 }

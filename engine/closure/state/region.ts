@@ -1,7 +1,7 @@
+import { ascending } from '../../logic/resynthesis/term.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { Kind } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
-import { ascending } from '../../logic/resynthesis/term.ts';
 
 /** Those of `nodes` that exist, with each gate after the gates among them that it reads. */
 export function sortRegion(netlist: Netlist, nodes: Iterable<NodeId>): NodeId[] {

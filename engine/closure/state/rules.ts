@@ -1,11 +1,14 @@
+import { NO_SITE } from '../../arch/device.ts';
+import type { Site } from '../../arch/device.ts';
 import { NO_SWITCH, traceRoute } from '../../arch/routing-graph.ts';
 import type { Wiring } from '../../arch/wiring.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
+import { liveEdges } from '../../netlist/pins.ts';
 import { Kind, RegisterPin } from '../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
-import { NO_SITE, Role } from '../../place/placement.ts';
-import type { Placement, Site } from '../../place/placement.ts';
-import { liveEdges } from '../../netlist/pins.ts';
+import { outputWire } from '../../place/output-wire.ts';
+import { Role } from '../../place/placement.ts';
+import type { Placement } from '../../place/placement.ts';
 import type { Protections } from '../../retime/protected.ts';
 
 /** What closure leaves alone because a proof could not tell if it did harm. */
@@ -90,7 +93,7 @@ function withLogicBefore(netlist: Netlist, ends: EdgeId[]): Set<EdgeId> {
 function sitesCrossed(placement: Placement, wiring: Wiring, edges: ReadonlySet<EdgeId>): Set<Site> {
   const { graph, inputRoutes } = wiring;
   const sources = new Set(
-    Array.from(edges, (edge) => wiring.outputWire(placement, placement.netlist.source(edge))),
+    Array.from(edges, (edge) => outputWire(wiring, placement, placement.netlist.source(edge))),
   );
   const crossings = inputRoutes.filter(
     (via, wire) =>
@@ -98,5 +101,5 @@ function sitesCrossed(placement: Placement, wiring: Wiring, edges: ReadonlySet<E
       graph.isThroughCell(via) &&
       sources.has(traceRoute(graph, inputRoutes, wire).source),
   );
-  return new Set(Array.from(crossings, (via) => wiring.siteCrossedBy(placement, via)));
+  return new Set(Array.from(crossings, (via) => wiring.siteCrossedBy(via)));
 }

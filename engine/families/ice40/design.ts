@@ -5,9 +5,9 @@ import { gateOrder } from '../../netlist/order.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { Placement, Role } from '../../place/placement.ts';
 import { InputError } from '../../support/errors.ts';
+import type { ChipDatabaseSource } from '../family.ts';
 import { GLOBAL_BUFFER, LOGIC_CELL } from './cell-types.ts';
 import { Ice40Device } from './device.ts';
-import type { ChipDatabaseSource } from './device.ts';
 import { importPlaced } from './import.ts';
 import type { ImportedDesign } from './import.ts';
 import { PARTS } from './parts.ts';
@@ -21,36 +21,8 @@ export interface Ice40Design extends ImportedDesign {
   placement: Placement;
 }
 
-const OTHER_FAMILIES: [cellTypes: RegExp, family: string][] = [
-  [/^TRELLIS_/, 'ECP5 or MachXO'],
-  [/^OXIDE_/, 'Nexus'],
-  [/^MISTRAL_/, 'Cyclone V'],
-  [/^(SLICE_LUTX|SLICE_FFX|FD[RSCP]E)$/, 'Xilinx'],
-  [/^CC_/, 'GateMate'],
-  [/^GENERIC_SLICE$/, "nextpnr's generic architecture"],
-];
-
-export function refuseOtherFamilies(module: YosysModule): void {
-  const cure =
-    'Reflop closes timing on iCE40 devices only; "reflop retime" works on the netlist of any family';
-  const part = module.settings?.['arch.type'];
-  if (part !== undefined && !PARTS.has(String(part).trim())) {
-    throw new InputError(
-      { place: 'setting "arch.type"' },
-      `${quoted(String(part))} is not an iCE40 device`,
-      cure,
-    );
-  }
-  for (const [name, { type }] of Object.entries(module.cells)) {
-    const family = OTHER_FAMILIES.find(([cellTypes]) => cellTypes.test(type))?.[1];
-    if (family)
-      throw new InputError({ place: `cell ${quoted(name)}` }, `${type} is a cell of ${family}`, cure);
-  }
-}
-
 export function readIce40Design(document: YosysDocument, databases: ChipDatabaseSource): Ice40Design {
   const { name, module } = topModule(document);
-  refuseOtherFamilies(module);
   const setting = (key: string): string => String(module.settings?.[key] ?? '').trim();
   const part = PARTS.get(setting('arch.type'));
   if (!part) {

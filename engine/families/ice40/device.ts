@@ -1,13 +1,11 @@
-import type { ControlSet } from '../../netlist/types.ts';
-import { sameControlNets } from '../../netlist/control-sets.ts';
 import type { Device, FixedWireDelays, LogicCellDelays, TileKind } from '../../arch/device.ts';
+import { sameControlNets } from '../../netlist/control-sets.ts';
+import type { ControlSet } from '../../netlist/types.ts';
+import type { ChipDatabaseSource } from '../family.ts';
+import type { Part } from './parts.ts';
 import { ChipDatabase } from './routing/chip-database.ts';
 import { Fabric } from './routing/fabric.ts';
-import type { Part } from './parts.ts';
 import { measureWireDelays } from './routing/wire-delays.ts';
-
-/** Gives the bytes of nextpnr's database for a die. They are large, so they are asked for only when needed. */
-export type ChipDatabaseSource = (die: string) => Uint8Array;
 
 const LOCAL_TRACKS = 32;
 
@@ -15,6 +13,8 @@ export class Ice40Device implements Device {
   readonly width: number;
   readonly height: number;
   readonly slotsPerTile = 8;
+  readonly chainAxis = 'y';
+  readonly cell = { lutPins: 4, carryOperandPins: [1, 2], carryReadingPin: 3 };
   readonly cellDelays: LogicCellDelays;
   readonly fixedWires: FixedWireDelays;
 

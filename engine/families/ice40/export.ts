@@ -1,26 +1,20 @@
 // Writes a changed layout into a copy of the design's own JSON, so that all that closure did not touch, and all
 // that Reflop does not know, comes back as it was.
+import { CARRY_IN } from '../../arch/device.ts';
+import type { Site } from '../../arch/device.ts';
+import { NO_SWITCH, traceRoute } from '../../arch/routing-graph.ts';
 import { UniqueNames } from '../../formats/netlist/signal-names.ts';
 import { nameTable, numericParameter } from '../../formats/yosys/document.ts';
 import type { YosysBit, YosysCell, YosysDocument, YosysNet } from '../../formats/yosys/document.ts';
 import { FALSE, Kind, NO_NODE, TRUE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
+import { outputWire } from '../../place/output-wire.ts';
 import { Role } from '../../place/placement.ts';
-import type { Placement, Site } from '../../place/placement.ts';
 import { appendTo } from '../../support/arrays.ts';
-import { CARRY_IN } from '../../arch/device.ts';
-import { NO_SWITCH, traceRoute } from '../../arch/routing-graph.ts';
-import type { Routes } from '../../arch/routing-graph.ts';
+import type { Changed } from '../family.ts';
 import { GLOBAL_BUFFER, LOGIC_CELL, LUT_INPUTS } from './cell-types.ts';
 import type { Ice40Design } from './design.ts';
 import type { Ice40Wiring } from './routing/wiring.ts';
-
-export interface Exported {
-  placement: Placement;
-  /** By site: the name of the logic cell on it. */
-  cellNames: ReadonlyMap<Site, string>;
-  routes: Routes;
-}
 
 /** nextpnr's own placement and routing have this strength, which lets later tools move them. */
 const WEAK = 1;
@@ -31,8 +25,8 @@ const LOGIC_CELL_PORTS: YosysCell['port_directions'] = {
   COUT: 'output',
 };
 
-export function exportDesign(design: Ice40Design, wiring: Ice40Wiring, exported: Exported): YosysDocument {
-  const exporter = new Exporter(design, wiring, exported);
+export function exportDesign(design: Ice40Design, wiring: Ice40Wiring, changed: Changed): YosysDocument {
+  const exporter = new Exporter(design, wiring, changed);
   const cells = exporter.cells();
   const module = { ...design.module, cells, netnames: exporter.nets() };
   const modules = Object.entries(design.document.modules).map(
@@ -50,10 +44,10 @@ class Exporter {
   constructor(
     private readonly design: Ice40Design,
     private readonly wiring: Ice40Wiring,
-    private readonly exported: Exported,
+    private readonly changed: Changed,
   ) {
-    this.placement = exported.placement;
-    this.netlist = exported.placement.netlist;
+    this.placement = changed.placement;
+    this.netlist = changed.placement.netlist;
     this.netNumbers = new Map(design.netNumbers);
     const used = Object.values(design.module.netnames).flatMap(({ bits }) =>
       bits.filter((bit) => typeof bit === 'number'),
@@ -64,7 +58,7 @@ class Exporter {
   cells(): Record<string, YosysCell> {
     const { design, netlist } = this;
     const logicCells = new Map(
-      [...this.exported.cellNames].map(([site, name]) => [name, this.logicCell(site, name)]),
+      [...this.changed.cellNames].map(([site, name]) => [name, this.logicCell(site, name)]),
     );
     const cells = nameTable<YosysCell>();
     for (const [name, cell] of Object.entries(design.module.cells)) {
@@ -98,7 +92,7 @@ class Exporter {
     const givenNodes = new Map([...design.netNumbers].map(([node, net]) => [net as YosysBit, node]));
     const routings = this.routingsBySource();
     const routed = (node: NodeId, net: YosysNet): YosysNet => {
-      const source = this.wiring.outputWire(this.placement, node);
+      const source = outputWire(this.wiring, this.placement, node);
       const routing = source === undefined ? undefined : this.routingOf(source, routings.get(source), net);
       return {
         ...net,
@@ -214,7 +208,7 @@ class Exporter {
   }
 
   private routingsBySource(): Map<number, number[]> {
-    const { routes } = this.exported;
+    const { routes } = this.changed;
     const bySource = new Map<number, number[]>();
     routes.forEach(
       (via, wire) =>

@@ -1,8 +1,7 @@
-import { isHighWhenOpen } from '../../formats/cells/library.ts';
 import { keepReason } from '../../formats/netlist/marks.ts';
 import { bitName } from '../../formats/netlist/signal-names.ts';
-import { quoted } from '../../formats/text/text.ts';
 import { functionOfRows, parameterBits } from '../../formats/netlist/truth-table.ts';
+import { quoted } from '../../formats/text/text.ts';
 import { numericParameter } from '../../formats/yosys/document.ts';
 import type { YosysBit, YosysCell, YosysModule } from '../../formats/yosys/document.ts';
 import { BUFFER, MAJORITY } from '../../netlist/logic-function.ts';
@@ -10,6 +9,7 @@ import { Netlist } from '../../netlist/netlist.ts';
 import { FALSE, Kind, RegisterPin, TRUE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { InputError } from '../../support/errors.ts';
+import { ICE40_CELLS, isHighWhenOpen } from './cell-library.ts';
 import { FIXED_STRENGTH, GLOBAL_BUFFER, LOGIC_CELL, LUT_INPUTS, PAD_CELL } from './cell-types.ts';
 
 /** The nodes of one `ICESTORM_LC`. */
@@ -191,6 +191,7 @@ class Importer {
       type: cell.type,
       parameters: cell.parameters,
       attributes: cell.attributes,
+      padPins: ICE40_CELLS.padPins(cell.type),
     });
     for (const [port, bits] of Object.entries(cell.connections)) {
       const direction = cell.port_directions?.[port];

@@ -3,9 +3,9 @@ import { LogicFunction } from '../../netlist/logic-function.ts';
 import { FALSE, NO_NODE } from '../../netlist/types.ts';
 import type { InitialValue, NodeId } from '../../netlist/types.ts';
 import { InputError } from '../../support/errors.ts';
-import { checkSignalCount, MAX_AIGER_INPUTS } from '../text/limits.ts';
 import { locatedAt, NetlistBuilder } from '../netlist/builder.ts';
 import type { ReadNetlist } from '../netlist/builder.ts';
+import { checkSignalCount, MAX_AIGER_INPUTS } from '../text/limits.ts';
 import { asBuffer, decodeText, quoted, unpack } from '../text/text.ts';
 
 /** By the signs of the two literals. An inverted edge is part of its gate, and so adds no depth. */

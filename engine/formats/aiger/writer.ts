@@ -4,10 +4,10 @@ import type { Netlist } from '../../netlist/netlist.ts';
 import { gateOrder } from '../../netlist/order.ts';
 import { Kind, TRUE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
-import { OutputText } from '../text/output-text.ts';
 import { withOnePlainClock } from '../netlist/register-forms.ts';
 import { signalNames } from '../netlist/signal-names.ts';
 import type { Spelling } from '../netlist/signal-names.ts';
+import { OutputText } from '../text/output-text.ts';
 
 const AIGER: Spelling = { format: 'AIGER', forbidden: /\p{Cc}|^ | $/gu };
 

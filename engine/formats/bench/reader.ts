@@ -6,8 +6,8 @@ import type { InitialValue, NodeId } from '../../netlist/types.ts';
 import { InputError } from '../../support/errors.ts';
 import { locatedAt, NetlistBuilder } from '../netlist/builder.ts';
 import type { ReadNetlist } from '../netlist/builder.ts';
-import { decodeText, quoted } from '../text/text.ts';
 import { checkLutWidth, functionOfRows, reversed } from '../netlist/truth-table.ts';
+import { decodeText, quoted } from '../text/text.ts';
 
 const PORT = /^(INPUT|OUTPUT)\s*\(\s*([^\s(),=]+)\s*\)$/i;
 const GATE = /^([^\s(),=]+)\s*=\s*(\w+)(?:\s+0x([0-9a-f]+))?\s*(?:\(([^()=]*)\))?$/i;

@@ -2,12 +2,12 @@ import type { LogicFunction } from '../../netlist/logic-function.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { FALSE, Kind, TRUE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
-import { benchFunction } from './reader.ts';
-import { OutputText } from '../text/output-text.ts';
 import { withOnePlainClock } from '../netlist/register-forms.ts';
 import { signalNames, UniqueNames } from '../netlist/signal-names.ts';
 import type { Spelling } from '../netlist/signal-names.ts';
 import { MAX_LUT_INPUTS, reversed, rowsOfFunction } from '../netlist/truth-table.ts';
+import { OutputText } from '../text/output-text.ts';
+import { benchFunction } from './reader.ts';
 
 const BENCH: Spelling = { format: 'A .bench file', forbidden: /[\s\p{Cc}#(),=]/gu };
 const GATE_TYPES = ['AND', 'NAND', 'OR', 'NOR', 'XOR', 'XNOR'];

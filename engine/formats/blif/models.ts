@@ -1,8 +1,8 @@
 // The models of a BLIF file: where each lies, what its ports are, and which is the top.
 import { InputError } from '../../support/errors.ts';
-import { BlifLines } from './lines.ts';
 import { checkHierarchy } from '../text/limits.ts';
 import { lineAt, quoted } from '../text/text.ts';
+import { BlifLines } from './lines.ts';
 
 export interface BlifModel {
   name: string;

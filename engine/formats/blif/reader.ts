@@ -2,21 +2,22 @@
 import { FALSE, IMPLICIT_CLOCK, TRUE } from '../../netlist/types.ts';
 import type { InitialValue, NodeId } from '../../netlist/types.ts';
 import { InputError } from '../../support/errors.ts';
-import { BlifLines } from './lines.ts';
-import { BlifModels } from './models.ts';
-import type { BlifModel } from './models.ts';
 import { LATCH_CELLS } from '../cells/library.ts';
+import type { CellLibrary } from '../cells/library.ts';
 import { CellReader } from '../cells/reader.ts';
 import type { CellInstance } from '../cells/reader.ts';
-import { keepReason } from '../netlist/marks.ts';
 import { locatedAt, NetlistBuilder, notesOnTop } from '../netlist/builder.ts';
 import type { ReadNetlist } from '../netlist/builder.ts';
+import { keepReason } from '../netlist/marks.ts';
 import { valueOfLiteral } from '../netlist/properties.ts';
 import { nameOfKey, UniqueNames } from '../netlist/signal-names.ts';
 import { decodeText, lineAt, quoted } from '../text/text.ts';
+import { BlifLines } from './lines.ts';
+import { BlifModels } from './models.ts';
+import type { BlifModel } from './models.ts';
 
-export function readBlif(bytes: Uint8Array, top?: string): ReadNetlist {
-  return new BlifReader(decodeText(bytes), top).read();
+export function readBlif(bytes: Uint8Array, library: CellLibrary, top?: string): ReadNetlist {
+  return new BlifReader(decodeText(bytes), library, top).read();
 }
 
 /** Delay constraints and state encodings, which say nothing of the logic. */
@@ -64,6 +65,7 @@ class BlifReader {
 
   constructor(
     private readonly text: string,
+    private readonly library: CellLibrary,
     top: string | undefined,
   ) {
     this.lines = new BlifLines(text);
@@ -71,7 +73,7 @@ class BlifReader {
     this.scope = { model: this.models.top(top), prefix: '', signals: new Map() };
     this.scopes = [this.scope];
     this.builder = new NetlistBuilder(this.scope.model.name || 'top');
-    this.cells = new CellReader(this.builder);
+    this.cells = new CellReader(this.builder, library);
     if (top === undefined)
       this.builder.notes.push(
         ...notesOnTop(this.builder.netlist.name, this.models.rivalsOf(this.scope.model)),
@@ -267,8 +269,7 @@ class BlifReader {
     const model = this.models.body(type);
     if (model) return void this.scopes.push({ model, prefix: `${name}.`, signals: pins, keep });
     // Read as 0, as in JSON, a missing table or mode would cut off the cell's inputs and make any two such files equal.
-    const isOutputPad = /^SB_(GB_)?IO$/.test(type) && pins.has('D_OUT_0');
-    const needed = type === 'SB_LUT4' ? 'LUT_INIT' : isOutputPad ? 'PIN_TYPE' : undefined;
+    const needed = this.library.deviceOf(type)?.essentialParameter(type, pins);
     if (needed && parameters[needed] === undefined) {
       throw new InputError({}, `this ${type} has no ${needed}`, 'Write the file with "write_blif -param"');
     }

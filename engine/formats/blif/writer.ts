@@ -4,11 +4,11 @@ import { FALSE, IMPLICIT_CLOCK, Kind, RegisterPin, TRUE } from '../../netlist/ty
 import type { Box, NodeId, Properties } from '../../netlist/types.ts';
 import { appendTo } from '../../support/arrays.ts';
 import { LATCH_CELLS } from '../cells/library.ts';
-import { cellFamily, CellWriter, fittedTo } from '../cells/writer.ts';
+import type { CellLibrary } from '../cells/library.ts';
+import { cellStyle, CellWriter, fittedTo, isMapped } from '../cells/writer.ts';
 import type { WrittenCell } from '../cells/writer.ts';
-import { keepReason } from '../netlist/marks.ts';
 import { isUndriven } from '../netlist/builder.ts';
-import { OutputText } from '../text/output-text.ts';
+import { keepReason } from '../netlist/marks.ts';
 import { bitsOf, stringLiteral } from '../netlist/properties.ts';
 import {
   hasControls,
@@ -19,6 +19,7 @@ import {
 } from '../netlist/register-forms.ts';
 import { exactName, signalNames, spelled } from '../netlist/signal-names.ts';
 import type { Spelling } from '../netlist/signal-names.ts';
+import { OutputText } from '../text/output-text.ts';
 
 const BLIF: Spelling = { format: 'BLIF', forbidden: /[\s\p{Cc}#]|^"|\\$/gu };
 const PIN_SPELLING: Spelling = { format: 'BLIF', forbidden: /[\s\p{Cc}#="\\]/gu };
@@ -29,8 +30,8 @@ const NAMES_PER_LINE = 8;
  * asynchronous resets need a `.subckt`. With `keepsCells`, library cells stay cells, with their names and
  * attributes, as Yosys writes them.
  */
-export function writeBlif(netlist: Netlist, { keepsCells = false } = {}): Uint8Array {
-  return new BlifWriter(netlist, keepsCells).write();
+export function writeBlif(netlist: Netlist, library: CellLibrary, { keepsCells = false } = {}): Uint8Array {
+  return new BlifWriter(netlist, library, keepsCells).write();
 }
 
 class BlifWriter {
@@ -39,24 +40,25 @@ class BlifWriter {
   private readonly netlist: Netlist;
   private readonly names: string[];
   private readonly cells: CellWriter;
-  private readonly isIce40: boolean;
+  private readonly isMapped: boolean;
   private readsFalse = false;
 
   constructor(
     original: Netlist,
+    library: CellLibrary,
     private readonly keepsCells: boolean,
   ) {
-    const family = keepsCells ? cellFamily(original) : 'gates';
+    const style = keepsCells ? cellStyle(original, library) : 'gates';
     const lowered = keepsCells
       ? original
       : withControlsAsLogic(original, (register) => !isAsynchronous(register));
-    this.isIce40 = family === 'ice40';
+    this.isMapped = isMapped(style);
     // Other tools pass over the initial value of a cell, and take it to be 0.
-    this.netlist = this.isIce40
-      ? fittedTo(family, lowered)
+    this.netlist = this.isMapped
+      ? fittedTo(style, lowered)
       : startingAtZero(withNamedClock(lowered, hasControls), hasControls);
     this.names = signalNames(this.netlist, BLIF);
-    this.cells = new CellWriter(this.netlist, family);
+    this.cells = new CellWriter(this.netlist, style, library);
   }
 
   write(): Uint8Array {
@@ -110,7 +112,7 @@ class BlifWriter {
   private writeRegister(node: NodeId): void {
     const { names } = this;
     const register = this.netlist.register(node);
-    if (this.isIce40 || hasControls(register)) return this.writeCell(this.cells.cellOf(node));
+    if (this.isMapped || hasControls(register)) return this.writeCell(this.cells.cellOf(node));
     const { data, clock, fallingEdge, initial } = register;
     const clockName = clock === IMPLICIT_CLOCK ? 'NIL' : names[clock];
     const control =
@@ -121,7 +123,7 @@ class BlifWriter {
 
   private writeGate(node: NodeId): void {
     const { netlist, names } = this;
-    if (this.isIce40 || (this.keepsCells && netlist.annotation(node)?.type))
+    if (this.isMapped || (this.keepsCells && netlist.annotation(node)?.type))
       return this.writeCell(this.cells.cellOf(node));
     if (this.cells.isPolarity(node)) return;
     const fn = netlist.functionOf(node);

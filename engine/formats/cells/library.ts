@@ -1,16 +1,20 @@
-// What the gate and flip-flop cells of Yosys and of the iCE40 do. Any other cell is a box.
-import { AND, BUFFER, LogicFunction, MAJORITY, NOT, OR, XOR } from '../../netlist/logic-function.ts';
+// What the gate and flip-flop cells of Yosys and of the devices do. Any other cell is a box.
+import { AND, BUFFER, LogicFunction, NOT, OR, XOR } from '../../netlist/logic-function.ts';
 import type { Bit } from '../../netlist/logic-function.ts';
-import type { Properties, ResetMode } from '../../netlist/types.ts';
+import type { Netlist } from '../../netlist/netlist.ts';
+import type { Annotation, Properties, Register, ResetMode } from '../../netlist/types.ts';
 import { InputError } from '../../support/errors.ts';
 import { checkLutWidth, functionOfRows, parameterBits } from '../netlist/truth-table.ts';
 import { numericParameter } from '../yosys/document.ts';
+import type { YosysDirection } from '../yosys/document.ts';
 
 export interface GateCell {
   fn: LogicFunction;
   /** Bit i of a wide pin is `A[i]`. */
   inputs: readonly string[];
   output: string;
+  /** Set for a cell that is hardware of its own, and no LUT. */
+  dedicated?: Annotation['dedicated'];
 }
 
 export interface ControlPin {
@@ -28,6 +32,8 @@ export interface RegisterCell {
   resetValue: Bit;
   /** Set where the device fixes the value at power-up. */
   initial?: Bit;
+  /** Whether an enable that nothing drives is high. */
+  isEnabledWhenOpen?: boolean;
 }
 
 const gate = (fn: LogicFunction, inputs = [...'ABCD'.slice(0, fn.arity)], output = 'Y'): GateCell => ({
@@ -73,20 +79,14 @@ export const FIXED_GATES: ReadonlyMap<string, GateCell> = new Map([
   ['$_MUX4_', multiplexer(2)],
   ['$_MUX8_', multiplexer(3)],
   ['$_MUX16_', multiplexer(4)],
-  ['SB_CARRY', gate(MAJORITY, ['I0', 'I1', 'CI'], 'CO')],
-  ['SB_GB', gate(BUFFER, ['USER_SIGNAL_TO_GLOBAL_BUFFER'], 'GLOBAL_BUFFER_OUTPUT')],
 ]);
 
-export const SB_LUT4_PINS = ['I0', 'I1', 'I2', 'I3'];
 const MAX_SOP_BITS = 2 ** 24;
 
 export const busPins = (name: string, width: number): string[] =>
   width === 1 ? [name] : Array.from({ length: width }, (_, i) => `${name}[${i}]`);
 
-export function gateCell(type: string, parameters: Properties): GateCell | undefined {
-  if (type === 'SB_LUT4') {
-    return gate(functionOfRows(4, parameterBits(parameters, 'LUT_INIT', 16)), SB_LUT4_PINS, 'O');
-  }
+function yosysGate(type: string, parameters: Properties): GateCell | undefined {
   if (type === '$lut') {
     const width = numericParameter(parameters, 'WIDTH');
     checkLutWidth(width);
@@ -116,37 +116,23 @@ function sumOfProducts(parameters: Properties): GateCell {
 }
 
 const YOSYS_REGISTER = /^\$_(DFF|SDFF|SDFFC)(E?)_([NP])(?:([NP])([01]))?([NP]?)_$/;
-const ICE40_REGISTER = /^SB_DFF(N?)(E?)(?:(S?)([RS]))?$/;
 const RESET_MODES: Record<string, ResetMode> = { DFF: 'async', SDFF: 'sync', SDFFC: 'sync-enabled' };
 
-export function registerCell(type: string): RegisterCell | undefined {
+function yosysRegister(type: string): RegisterCell | undefined {
   if (type === '$_FF_') return { resetMode: 'sync', resetValue: 0 };
   const control = (pin: string, polarity: string | undefined): ControlPin | undefined =>
     polarity ? { pin, isActiveLow: polarity === 'N' } : undefined;
 
   const yosys = YOSYS_REGISTER.exec(type);
-  if (yosys) {
-    const [, family, hasEnable, clock, reset, value, enable] = yosys;
-    if (Boolean(hasEnable) !== Boolean(enable) || (family !== 'DFF' && !reset)) return undefined;
-    return {
-      clock: control('C', clock),
-      enable: control('E', enable),
-      reset: control('R', reset),
-      resetMode: reset ? RESET_MODES[family] : 'sync',
-      resetValue: value === '1' ? 1 : 0,
-    };
-  }
-
-  const ice40 = ICE40_REGISTER.exec(type);
-  if (!ice40) return undefined;
-  const [, falling, hasEnable, isSync, resetPin] = ice40;
+  if (!yosys) return undefined;
+  const [, family, hasEnable, clock, reset, value, enable] = yosys;
+  if (Boolean(hasEnable) !== Boolean(enable) || (family !== 'DFF' && !reset)) return undefined;
   return {
-    clock: control('C', falling || 'P'),
-    enable: control('E', hasEnable && 'P'),
-    reset: control(resetPin, resetPin && 'P'),
-    resetMode: !resetPin || isSync ? 'sync-enabled' : 'async',
-    resetValue: resetPin === 'S' ? 1 : 0,
-    initial: 0,
+    clock: control('C', clock),
+    enable: control('E', enable),
+    reset: control('R', reset),
+    resetMode: reset ? RESET_MODES[family] : 'sync',
+    resetValue: value === '1' ? 1 : 0,
   };
 }
 
@@ -166,24 +152,53 @@ export const isRemark = (type: string): boolean => /^\$(scopeinfo|specify[23]|sp
 export const isWordLevel = (type: string): boolean =>
   /^\$[a-z][a-z0-9_]*$/.test(type) && type !== '$lut' && type !== '$sop' && !isRemark(type);
 
-/** On the iCE40 a clock enable that nothing drives reads 1, and every other input 0. */
-export const isHighWhenOpen = (pin: string): boolean => /^(CE|CLOCK_ENABLE|[RW]CLKE)$/.test(pin);
+/** The cells of one family, as synthesis leaves them. */
+export interface DeviceCells {
+  has(type: string): boolean;
+  /** True for a cell that Verilog may instantiate, unlike those that packing makes. */
+  isPrimitive(type: string): boolean;
+  gate(type: string, parameters: Properties): GateCell | undefined;
+  register(type: string, parameters: Properties): RegisterCell | undefined;
+  direction(type: string, pin: string): YosysDirection | undefined;
+  /** True for an instance that is a box, though its type is otherwise a gate's. */
+  isBox(type: string, pins: ReadonlyMap<string, unknown>): boolean;
+  /** For a pad: the pins by which it meets the fabric. */
+  padPins(type: string): RegExp | undefined;
+  /** A parameter without which the instance would be cut off from its inputs. */
+  essentialParameter(type: string, pins: ReadonlyMap<string, unknown>): string | undefined;
+  /** Absent if new logic is written as Yosys's own cells. */
+  mapping?: CellMapping;
+}
 
-const BOX_OUTPUTS: [type: RegExp, outputs: RegExp][] = [
-  [/^\$_\w+_$/, /^[QY]$/],
-  [/^SB_(GB|IO|GB_IO)$/, /^(D_IN_[01]|GLOBAL_BUFFER_OUTPUT)$/],
-  [/^SB_RAM40_4K/, /^RDATA$/],
-  [/^SB_SPRAM256KA$/, /^DATAOUT$/],
-  [/^SB_MAC16$/, /^(O|CO|ACCUMCO|SIGNEXTOUT)$/],
-  [/^SB_PLL40_/, /^(PLLOUT\w+|LOCK|SDO)$/],
-  [/^SB_[HL]FOSC$/, /^CLK[HL]F$/],
-  [/^SB_RGBA?_DRV$/, /^RGB[012]$/],
-  [/^SB_WARMBOOT$/, /^$/],
-];
+/** How gates and registers become a family's cells. */
+export interface CellMapping {
+  /** Whether a cell shows that its netlist is mapped to the family. */
+  isLogic(type: string): boolean;
+  /** The netlist with only such registers as the family has. */
+  fit(netlist: Netlist): Netlist;
+  lut: { type: string; tableParameter: string; inputs: readonly string[]; output: string };
+  registerType(register: Register): string;
+}
 
-/** The direction of a pin of a well-known box, for files that do not give it. */
-export function knownDirection(type: string, pin: string): 'input' | 'output' | 'inout' | undefined {
-  const outputs = BOX_OUTPUTS.find(([pattern]) => pattern.test(type))?.[1];
-  if (!outputs) return undefined;
-  return pin === 'PACKAGE_PIN' ? 'inout' : outputs.test(pin) ? 'output' : 'input';
+/** Yosys's own cells, and those of some families. */
+export class CellLibrary {
+  constructor(readonly devices: readonly DeviceCells[] = []) {}
+
+  deviceOf(type: string): DeviceCells | undefined {
+    return type.startsWith('$') ? undefined : this.devices.find((device) => device.has(type));
+  }
+
+  gate(type: string, parameters: Properties): GateCell | undefined {
+    return this.deviceOf(type)?.gate(type, parameters) ?? yosysGate(type, parameters);
+  }
+
+  register(type: string, parameters: Properties = {}): RegisterCell | undefined {
+    return this.deviceOf(type)?.register(type, parameters) ?? yosysRegister(type);
+  }
+
+  /** The direction of a pin of a well-known box, for files that do not give it. */
+  direction(type: string, pin: string): YosysDirection | undefined {
+    if (/^\$_\w+_$/.test(type)) return /^[QY]$/.test(pin) ? 'output' : 'input';
+    return this.deviceOf(type)?.direction(type, pin);
+  }
 }

@@ -1,18 +1,17 @@
 // Turns the cell instances of Yosys JSON and BLIF into gates, registers and boxes.
-import { GLOBAL_BUFFER } from '../../families/ice40/cell-types.ts';
 import type { Bit } from '../../netlist/logic-function.ts';
 import { FALSE, IMPLICIT_CLOCK, TRUE } from '../../netlist/types.ts';
 import type { Box, NodeId, Properties } from '../../netlist/types.ts';
 import { appendTo } from '../../support/arrays.ts';
 import { InputError } from '../../support/errors.ts';
-import { gateCell, isRemark, knownDirection, registerCell } from './library.ts';
-import type { ControlPin, GateCell, RegisterCell } from './library.ts';
-import { keepReason } from '../netlist/marks.ts';
 import { locatedAt } from '../netlist/builder.ts';
 import type { NetlistBuilder } from '../netlist/builder.ts';
+import { keepReason } from '../netlist/marks.ts';
 import { splitBit } from '../netlist/signal-names.ts';
 import { quoted } from '../text/text.ts';
 import type { YosysDirection } from '../yosys/document.ts';
+import { isRemark } from './library.ts';
+import type { CellLibrary, ControlPin, GateCell, RegisterCell } from './library.ts';
 
 /** A latch, or a flip-flop that the register model cannot express, is a box that starts at this parameter. */
 export const INITIAL_PARAMETER = '$initial';
@@ -43,20 +42,31 @@ interface OpenPin {
 export class CellReader {
   private readonly openPins: OpenPin[] = [];
 
-  constructor(private readonly builder: NetlistBuilder) {}
+  constructor(
+    private readonly builder: NetlistBuilder,
+    private readonly library: CellLibrary,
+  ) {}
 
   add(cell: ReadCell): void {
     if (isRemark(cell.type)) return;
-    // With no input, a global buffer is fed by a pad, a PLL or an oscillator, over a wire that no file shows.
-    if (cell.type === GLOBAL_BUFFER.type && !cell.pins.has(GLOBAL_BUFFER.input)) return this.addBox(cell);
-    const gate = gateCell(cell.type, cell.parameters);
-    const register = gate ? undefined : registerCell(cell.type);
+    const { library } = this;
+    if (library.deviceOf(cell.type)?.isBox(cell.type, cell.pins)) return this.addBox(cell);
+    const gate = library.gate(cell.type, cell.parameters);
+    const register = gate ? undefined : library.register(cell.type, cell.parameters);
     const node = gate ? this.addGate(cell, gate) : register && this.addRegister(cell, register);
     if (node === undefined) return this.addBox(cell);
     const { name, type, parameters, attributes } = cell;
     const wire = this.builder.netlist.annotation(node);
     const keep = keepReason(attributes) ?? wire?.keep;
-    this.builder.netlist.annotate(node, { ...wire, cell: name, type, parameters, attributes, keep });
+    this.builder.netlist.annotate(node, {
+      ...wire,
+      cell: name,
+      type,
+      parameters,
+      attributes,
+      keep,
+      dedicated: gate?.dedicated,
+    });
   }
 
   /**
@@ -125,7 +135,7 @@ export class CellReader {
       resetValue,
       initial: model.initial ?? cell.initial ?? 'x',
     });
-    if (cell.type.startsWith('SB_')) builder.enabledWhenOpen.add(node);
+    if (model.isEnabledWhenOpen) builder.enabledWhenOpen.add(node);
     return node;
   }
 
@@ -139,9 +149,15 @@ export class CellReader {
     const { name, type, attributes, initial } = cell;
     const holdsState = initial !== undefined && type.startsWith('$_');
     const parameters = holdsState ? { ...cell.parameters, [INITIAL_PARAMETER]: initial } : cell.parameters;
-    const box = builder.netlist.addBox({ name, type, parameters, attributes });
+    const box = builder.netlist.addBox({
+      name,
+      type,
+      parameters,
+      attributes,
+      padPins: this.library.deviceOf(type)?.padPins(type),
+    });
     for (const [pin, signal] of cell.pins) {
-      const direction = cell.directionOf(pin) ?? knownDirection(type, splitBit(pin).name);
+      const direction = cell.directionOf(pin) ?? this.library.direction(type, splitBit(pin).name);
       if (direction === 'output') builder.netlist.defineBoxOutput(builder.drive(signal), box, pin);
       else this.openPins.push({ box, pin, signal, direction });
     }

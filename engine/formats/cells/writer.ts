@@ -3,15 +3,18 @@ import { LogicFunction, NOT } from '../../netlist/logic-function.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { FALSE, IMPLICIT_CLOCK, Kind, RegisterPin, TRUE } from '../../netlist/types.ts';
 import type { Box, EdgeId, NodeId, Properties, Register } from '../../netlist/types.ts';
-import { busPins, FIXED_GATES, gateCell, registerCell, SB_LUT4_PINS } from './library.ts';
+import { keepReason } from '../netlist/marks.ts';
+import { hasControls, withNamedClock } from '../netlist/register-forms.ts';
+import { MAX_LUT_INPUTS, reversed, rowsOfFunction } from '../netlist/truth-table.ts';
+import { busPins, FIXED_GATES } from './library.ts';
+import type { CellLibrary, CellMapping } from './library.ts';
 import { INITIAL_PARAMETER } from './reader.ts';
 import type { CellInstance } from './reader.ts';
-import { keepReason } from '../netlist/marks.ts';
-import { hasControls, startingAtZero, withNamedClock, withResetUnderEnable } from '../netlist/register-forms.ts';
-import { MAX_LUT_INPUTS, reversed, rowsOfFunction } from '../netlist/truth-table.ts';
 
 /** Whose cells a netlist was made of, and so whose its new cells must be. */
-export type CellFamily = 'ice40' | 'lut' | 'gates';
+export type CellStyle = CellMapping | 'lut' | 'gates';
+
+export const isMapped = (style: CellStyle): style is CellMapping => typeof style === 'object';
 
 export interface WrittenCell extends CellInstance {
   outputs: readonly string[];
@@ -19,21 +22,24 @@ export interface WrittenCell extends CellInstance {
   initial?: string | number;
 }
 
-export function cellFamily(netlist: Netlist): CellFamily {
+export function cellStyle(netlist: Netlist, library: CellLibrary): CellStyle {
   const types = new Set<string>();
   for (let node = 0 as NodeId; node < netlist.nodeCount; node++) {
     const type = netlist.annotation(node)?.type;
     if (type) types.add(type);
   }
   const has = (pattern: RegExp): boolean => [...types].some((type) => pattern.test(type));
-  if (!has(/^\$/) && has(/^SB_(LUT4|DFF|CARRY)/)) return 'ice40';
+  const mapping = library.devices.find((device) =>
+    [...types].some((type) => device.mapping?.isLogic(type)),
+  )?.mapping;
+  if (mapping && !has(/^\$/)) return mapping;
   return has(/^\$lut$/) ? 'lut' : 'gates';
 }
 
-/** The netlist with only such gates and registers as the family has cells for. */
-export function fittedTo(family: CellFamily, original: Netlist): Netlist {
+/** The netlist with only such gates and registers as the style has cells for. */
+export function fittedTo(style: CellStyle, original: Netlist): Netlist {
   const netlist = withWideCoversOfOnes(original);
-  if (family === 'ice40') return startingAtZero(withResetUnderEnable(withNamedClock(netlist)));
+  if (isMapped(style)) return style.fit(netlist);
   return withNamedClock(netlist, (register) => hasControls(register) || register.fallingEdge);
 }
 
@@ -64,10 +70,11 @@ export class CellWriter {
   private readonly tables = new Map<LogicFunction, string>();
   private readonly polarities = new Map<NodeId, boolean>();
 
-  /** `netlist` is fitted to `family`. */
+  /** `netlist` is fitted to `style`. */
   constructor(
     private readonly netlist: Netlist,
-    private readonly family: CellFamily,
+    private readonly style: CellStyle,
+    private readonly library: CellLibrary,
   ) {}
 
   /** Undefined for other kinds of node, and for an inverter that is written as the polarity of control pins. */
@@ -100,14 +107,16 @@ export class CellWriter {
 
   private gateType(node: NodeId, fn: LogicFunction): GateType {
     const { type = '', parameters = {} } = this.netlist.annotation(node) ?? {};
-    const was = gateCell(type, parameters);
-    const hasItsTable = type !== 'SB_LUT4' || 'LUT_INIT' in parameters;
+    const was = this.library.gate(type, parameters);
+    const ownLut = this.library.deviceOf(type)?.mapping?.lut;
+    const hasItsTable = type !== ownLut?.type || ownLut.tableParameter in parameters;
     if (was?.fn === fn && hasItsTable) return { type, parameters, inputs: was.inputs, outputPin: was.output };
-    if (this.family === 'ice40' && fn.arity <= SB_LUT4_PINS.length) {
-      const LUT_INIT = this.table(fn).repeat(2 ** (SB_LUT4_PINS.length - fn.arity));
-      return { type: 'SB_LUT4', parameters: { LUT_INIT }, inputs: SB_LUT4_PINS, outputPin: 'O' };
+    if (isMapped(this.style) && fn.arity <= this.style.lut.inputs.length) {
+      const { type: lutType, tableParameter, inputs, output } = this.style.lut;
+      const table = this.table(fn).repeat(2 ** (inputs.length - fn.arity));
+      return { type: lutType, parameters: { [tableParameter]: table }, inputs, outputPin: output };
     }
-    const named = this.family === 'gates' ? YOSYS_GATE_TYPES.get(fn) : undefined;
+    const named = this.style === 'gates' ? YOSYS_GATE_TYPES.get(fn) : undefined;
     if (named)
       return { type: named, parameters: {}, inputs: FIXED_GATES.get(named)?.inputs ?? [], outputPin: 'Y' };
     const [inputs, WIDTH] = [busPins('A', fn.arity), word(fn.arity)];
@@ -129,16 +138,16 @@ export class CellWriter {
 
   private register(node: NodeId): Omit<WrittenCell, 'name' | 'attributes'> {
     const register = this.netlist.register(node);
-    const isIce40 = this.family === 'ice40';
-    const type = isIce40 ? ice40RegisterType(register) : this.yosysRegisterType(register);
-    const { clock, enable, reset } = registerCell(type) ?? {};
+    const { style } = this;
+    const type = isMapped(style) ? style.registerType(register) : this.yosysRegisterType(register);
+    const { clock, enable, reset } = this.library.register(type) ?? {};
     const uninverted = (signal: NodeId): NodeId =>
       this.isPolarity(signal) ? this.netlist.fanin(signal, 0) : signal;
     const pins = new Map([['D', register.data]]);
     if (clock) pins.set(clock.pin, register.clock);
     if (enable) pins.set(enable.pin, uninverted(register.enable));
     if (reset) pins.set(reset.pin, uninverted(register.reset));
-    const initial = isIce40 || register.initial === 'x' ? undefined : register.initial;
+    const initial = isMapped(style) || register.initial === 'x' ? undefined : register.initial;
     return { type, parameters: {}, pins: pins.set('Q', node), outputs: ['Q'], initial };
   }
 
@@ -156,7 +165,7 @@ export class CellWriter {
   isPolarity(node: NodeId): boolean {
     const { netlist, polarities } = this;
     const isInverter = netlist.isGate(node) && netlist.functionOf(node) === NOT && !netlist.annotation(node);
-    if (!isInverter || this.family === 'ice40' || netlist.nameOf(node) !== '') return false;
+    if (!isInverter || isMapped(this.style) || netlist.nameOf(node) !== '') return false;
     if (!polarities.has(node)) {
       const isControl = (edge: EdgeId): boolean =>
         netlist.kind(netlist.sink(edge)) === Kind.Register && netlist.pinOf(edge) >= RegisterPin.Enable;
@@ -171,9 +180,4 @@ interface GateType {
   parameters: Properties;
   inputs: readonly string[];
   outputPin: string;
-}
-
-function ice40RegisterType({ fallingEdge, enable, reset, resetMode, resetValue }: Register): string {
-  const resetCode = reset === FALSE ? '' : `${resetMode === 'async' ? '' : 'S'}${resetValue ? 'S' : 'R'}`;
-  return `SB_DFF${fallingEdge ? 'N' : ''}${enable === TRUE ? '' : 'E'}${resetCode}`;
 }

@@ -5,8 +5,8 @@ import { FALSE, Kind, RegisterPin, TRUE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { InputError } from '../../support/errors.ts';
 import { checkSignalCount } from '../text/limits.ts';
-import { UniqueNames } from './signal-names.ts';
 import { quoted } from '../text/text.ts';
+import { UniqueNames } from './signal-names.ts';
 
 export interface ReadNetlist {
   netlist: Netlist;
@@ -46,7 +46,7 @@ export function isUndriven(netlist: Netlist, output: NodeId): boolean {
 export class NetlistBuilder {
   readonly netlist: Netlist;
   readonly notes: string[] = [];
-  /** On the iCE40 an enable that nothing drives is high. */
+  /** The registers whose enable is high if nothing drives it. */
   readonly enabledWhenOpen = new Set<NodeId>();
 
   /** The signal of each output, by its name. */

@@ -2,8 +2,8 @@
 import type { Netlist } from '../../netlist/netlist.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { appendTo } from '../../support/arrays.ts';
-import { splitBit } from './signal-names.ts';
 import type { YosysDirection } from '../yosys/document.ts';
+import { splitBit } from './signal-names.ts';
 
 /** Bits with names such as `data[2]` to `data[9]`, as one vector. */
 export interface Bus<T> {

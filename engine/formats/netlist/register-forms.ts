@@ -2,11 +2,11 @@
 // itself if there is nothing to do.
 import { LogicFunction, NOT, OR } from '../../netlist/logic-function.ts';
 import type { Bit } from '../../netlist/logic-function.ts';
+import { lowerControls } from '../../netlist/lower-controls.ts';
+import { declareDerived, labelOf } from '../../netlist/naming.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { FALSE, IMPLICIT_CLOCK, Kind, RegisterPin, TRUE } from '../../netlist/types.ts';
 import type { NodeId, Register } from '../../netlist/types.ts';
-import { lowerControls } from '../../netlist/lower-controls.ts';
-import { declareDerived, labelOf } from '../../netlist/naming.ts';
 import { InputError } from '../../support/errors.ts';
 import { quoted } from '../text/text.ts';
 
@@ -83,7 +83,7 @@ export function withNamedClock(original: Netlist, applies: RegisterTest = () => 
   );
 }
 
-/** On the iCE40 a synchronous reset acts only while the enable is high. */
+/** For devices whose synchronous reset acts only while the enable is high. */
 export function withResetUnderEnable(original: Netlist): Netlist {
   return rewritten(
     original,
@@ -128,7 +128,7 @@ export function startingAtZero(original: Netlist, applies: RegisterTest = () => 
 }
 
 function isTable(netlist: Netlist, node: NodeId): boolean {
-  const isFixedFunction = /^SB_(CARRY|GB)$/.test(netlist.annotation(node)?.type ?? '');
+  const isFixedFunction = netlist.annotation(node)?.dedicated !== undefined;
   return netlist.isGate(node) && netlist.functionOf(node).table !== undefined && !isFixedFunction;
 }
 

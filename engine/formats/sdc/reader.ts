@@ -1,9 +1,9 @@
 import { InputError } from '../../support/errors.ts';
+import { decodeText, quoted } from '../text/text.ts';
 import { parseTcl } from './syntax.ts';
 import type { TclCommand } from './syntax.ts';
 import { Arguments, queriesOf, Scope, textOf, Unsupported } from './values.ts';
 import type { ObjectQuery, Value } from './values.ts';
-import { decodeText, quoted } from '../text/text.ts';
 
 export interface Statement {
   line: number;

@@ -1,6 +1,6 @@
 // Standard Delay Format (IEEE 1497), versions 2.1 and 3.0. Names come unescaped and times in picoseconds.
-import { SdfScanner } from './scanner.ts';
 import { decodeText, quoted } from '../text/text.ts';
+import { SdfScanner } from './scanner.ts';
 
 /** `cell` is empty for a port of the design. */
 export interface SdfPin {

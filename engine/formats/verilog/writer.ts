@@ -4,20 +4,21 @@ import type { Netlist } from '../../netlist/netlist.ts';
 import { FALSE, Kind, TRUE } from '../../netlist/types.ts';
 import type { Box, NodeId, Properties } from '../../netlist/types.ts';
 import { appendTo } from '../../support/arrays.ts';
+import type { CellLibrary } from '../cells/library.ts';
+import { cellStyle, CellWriter, fittedTo, isMapped } from '../cells/writer.ts';
+import type { WrittenCell } from '../cells/writer.ts';
+import { isUndriven } from '../netlist/builder.ts';
 import { directionOf, pinBuses, portBuses } from '../netlist/buses.ts';
 import type { Bus } from '../netlist/buses.ts';
-import { cellFamily, CellWriter, fittedTo } from '../cells/writer.ts';
-import type { WrittenCell } from '../cells/writer.ts';
 import { keepReason } from '../netlist/marks.ts';
-import { isUndriven } from '../netlist/builder.ts';
-import { OutputText } from '../text/output-text.ts';
 import { bitsOf, stringLiteral } from '../netlist/properties.ts';
 import { isAsynchronous, withNamedClock } from '../netlist/register-forms.ts';
 import { exactName, spelled, UniqueNames } from '../netlist/signal-names.ts';
+import { OutputText } from '../text/output-text.ts';
 import { BLACK_BOX_MACRO, identifier, VERILOG } from './names.ts';
 
-export function writeVerilog(netlist: Netlist): Uint8Array {
-  return new VerilogWriter(netlist).write();
+export function writeVerilog(netlist: Netlist, library: CellLibrary): Uint8Array {
+  return new VerilogWriter(netlist, library).write();
 }
 
 class VerilogWriter {
@@ -27,13 +28,16 @@ class VerilogWriter {
   private readonly references: string[] = ["1'b0", "1'b1"];
   private readonly netlist: Netlist;
   private readonly cells: CellWriter;
-  private readonly isIce40: boolean;
+  private readonly isMapped: boolean;
 
-  constructor(original: Netlist) {
-    const family = cellFamily(original);
-    this.isIce40 = family === 'ice40';
-    this.netlist = this.isIce40 ? fittedTo(family, original) : withNamedClock(original);
-    this.cells = new CellWriter(this.netlist, family);
+  constructor(
+    original: Netlist,
+    private readonly library: CellLibrary,
+  ) {
+    const style = cellStyle(original, library);
+    this.isMapped = isMapped(style);
+    this.netlist = this.isMapped ? fittedTo(style, original) : withNamedClock(original);
+    this.cells = new CellWriter(this.netlist, style, library);
   }
 
   write(): Uint8Array {
@@ -43,7 +47,7 @@ class VerilogWriter {
     for (let node = 0 as NodeId; node < netlist.nodeCount; node++) this.declare(node);
     out.add('\n');
     for (let node = 0 as NodeId; node < netlist.nodeCount; node++) {
-      if (this.isIce40) this.writeInstance(this.cells.cellOf(node));
+      if (this.isMapped) this.writeInstance(this.cells.cellOf(node));
       else if (netlist.isRegister(node)) this.writeRegister(node);
       else if (netlist.isGate(node)) {
         const inputs = netlist.fanins(node).map((fanin) => references[fanin]);
@@ -91,8 +95,8 @@ class VerilogWriter {
     if (!isSignal || this.references[node] !== undefined) return;
     const name = (this.references[node] = this.newName(netlist.nameOf(node) || `n${node}`));
     const { keep, attributes } = netlist.annotation(node) ?? {};
-    const mark = keep && (!this.isIce40 || !keepReason(attributes)) ? '(* keep *) ' : '';
-    if (kind === Kind.Register && !this.isIce40) {
+    const mark = keep && (!this.isMapped || !keepReason(attributes)) ? '(* keep *) ' : '';
+    if (kind === Kind.Register && !this.isMapped) {
       const { initial } = netlist.register(node);
       this.out.add(`  ${mark}reg ${name}${initial === 'x' ? '' : ` = 1'b${initial}`};\n`);
     } else {
@@ -166,7 +170,9 @@ class VerilogWriter {
 
   private declareBlackBoxes(): void {
     const byType = new Map<string, Box[]>();
-    for (const box of this.netlist.boxes) if (!/^(\$_|SB_)/.test(box.type)) appendTo(byType, box.type, box);
+    for (const box of this.netlist.boxes)
+      if (!box.type.startsWith('$_') && !this.library.deviceOf(box.type)?.isPrimitive(box.type))
+        appendTo(byType, box.type, box);
     if (byType.size === 0) return;
     this.out.add(`\n\`ifdef ${BLACK_BOX_MACRO}\n`);
     for (const [type, boxes] of byType) {

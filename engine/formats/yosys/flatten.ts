@@ -1,8 +1,8 @@
 import { InputError } from '../../support/errors.ts';
 import { TRISTATE_BUFFER } from '../cells/library.ts';
-import { checkHierarchy } from '../text/limits.ts';
 import { keepReason } from '../netlist/marks.ts';
 import { UniqueNames } from '../netlist/signal-names.ts';
+import { checkHierarchy } from '../text/limits.ts';
 import { quoted } from '../text/text.ts';
 import { isLibraryModule, nameTable } from './document.ts';
 import type { YosysBit, YosysCell, YosysDocument, YosysModule, YosysVector } from './document.ts';

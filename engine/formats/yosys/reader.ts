@@ -3,19 +3,25 @@ import type { Bit } from '../../netlist/logic-function.ts';
 import { FALSE, TRUE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { InputError } from '../../support/errors.ts';
-import { busPins, isWordLevel, knownDirection, TRISTATE_BUFFER } from '../cells/library.ts';
+import { busPins, isWordLevel, TRISTATE_BUFFER } from '../cells/library.ts';
+import type { CellLibrary } from '../cells/library.ts';
 import { CellReader } from '../cells/reader.ts';
-import { keepReason } from '../netlist/marks.ts';
 import { locatedAt, NetlistBuilder } from '../netlist/builder.ts';
 import type { ReadNetlist } from '../netlist/builder.ts';
+import { keepReason } from '../netlist/marks.ts';
 import { bitName, splitBit } from '../netlist/signal-names.ts';
-import { quoted } from '../text/text.ts';
 import { reversed } from '../netlist/truth-table.ts';
+import { quoted } from '../text/text.ts';
 import type { YosysBit, YosysCell, YosysDocument, YosysModule, YosysNet } from './document.ts';
 
 /** `document` declares the ports of black boxes, for cells that have no `port_directions`. */
-export function netlistOfModule(name: string, module: YosysModule, document: YosysDocument): ReadNetlist {
-  return new ModuleReader(name, module, document).read();
+export function netlistOfModule(
+  name: string,
+  module: YosysModule,
+  document: YosysDocument,
+  library: CellLibrary,
+): ReadNetlist {
+  return new ModuleReader(name, module, document, library).read();
 }
 
 /** The `init` attribute of a wire, least significant bit first. */
@@ -38,6 +44,7 @@ class ModuleReader {
     name: string,
     private readonly module: YosysModule,
     private readonly document: YosysDocument,
+    private readonly library: CellLibrary,
   ) {
     this.builder = new NetlistBuilder(name);
   }
@@ -49,7 +56,7 @@ class ModuleReader {
     const isHidden = (name: string): number => Number(name.startsWith('$'));
     for (const name of Object.keys(module.netnames).sort((a, b) => isHidden(a) - isHidden(b)))
       this.readWire(name);
-    const cells = new CellReader(builder);
+    const cells = new CellReader(builder, this.library);
     for (const name in module.cells) {
       try {
         this.readCell(cells, name, module.cells[name]);
@@ -152,7 +159,7 @@ class ModuleReader {
       const bits = connections[pin];
       // Yosys's own gates may pass a z on to a port. On a device's cell it is an open pin.
       const isFloating = (bit: YosysBit): boolean =>
-        bit === 'z' && type.startsWith('$_') && knownDirection(type, pin) === 'input';
+        bit === 'z' && type.startsWith('$_') && this.library.direction(type, pin) === 'input';
       busPins(pin, bits.length).forEach((bitPin, i) =>
         pins.set(bitPin, isFloating(bits[i]) ? this.floating(`${name}$${bitPin}`) : this.signal(bits[i])),
       );

@@ -3,23 +3,16 @@ import { BUFFER } from '../../netlist/logic-function.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { FALSE, Kind, TRUE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
-import { directionOf, pinBuses, portBuses } from '../netlist/buses.ts';
-import type { Bus, PortBit } from '../netlist/buses.ts';
-import { knownDirection } from '../cells/library.ts';
-import { cellFamily, CellWriter, fittedTo } from '../cells/writer.ts';
+import type { CellLibrary } from '../cells/library.ts';
+import { cellStyle, CellWriter, fittedTo } from '../cells/writer.ts';
 import type { WrittenCell } from '../cells/writer.ts';
 import { isUndriven } from '../netlist/builder.ts';
+import { directionOf, pinBuses, portBuses } from '../netlist/buses.ts';
+import type { Bus, PortBit } from '../netlist/buses.ts';
 import { bitName, keyOfName, splitBit, UniqueNames } from '../netlist/signal-names.ts';
 import { reversed } from '../netlist/truth-table.ts';
 import { isLibraryModule, nameTable, writeYosysDocument } from './document.ts';
-import type {
-  YosysBit,
-  YosysCell,
-  YosysDocument,
-  YosysModule,
-  YosysNet,
-  YosysPort,
-} from './document.ts';
+import type { YosysBit, YosysCell, YosysDocument, YosysModule, YosysNet, YosysPort } from './document.ts';
 import { initialBits } from './reader.ts';
 
 /** What a netlist was read from: the document, and its top module made flat. */
@@ -28,14 +21,14 @@ export interface YosysOrigin {
   module: YosysModule;
 }
 
-export function writeYosysJson(netlist: Netlist, origin?: YosysOrigin): Uint8Array {
+export function writeYosysJson(netlist: Netlist, cells: CellLibrary, origin?: YosysOrigin): Uint8Array {
   const blank = {
     attributes: { top: '1'.padStart(32, '0') },
     ports: nameTable(),
     cells: nameTable(),
     netnames: nameTable(),
   };
-  const module = new ModuleWriter(netlist, origin?.module ?? (blank as YosysModule)).write();
+  const module = new ModuleWriter(netlist, cells, origin?.module ?? (blank as YosysModule)).write();
   const instantiated = new Set(netlist.boxes.map(({ type }) => type));
   const library = Object.entries(origin?.document.modules ?? {}).filter(
     ([name, other]) => isLibraryModule(other) || instantiated.has(name),
@@ -60,11 +53,12 @@ class ModuleWriter {
 
   constructor(
     original: Netlist,
+    private readonly library: CellLibrary,
     private readonly old: YosysModule,
   ) {
-    const family = cellFamily(original);
-    this.netlist = fittedTo(family, original);
-    this.writer = new CellWriter(this.netlist, family);
+    const style = cellStyle(original, library);
+    this.netlist = fittedTo(style, original);
+    this.writer = new CellWriter(this.netlist, style, library);
     // Cells and wires share one name space in Yosys.
     this.cellNames = new UniqueNames(
       [old.cells, old.netnames, old.ports].flatMap((table) => Object.keys(table)),
@@ -146,7 +140,7 @@ class ModuleWriter {
     for (const [pin, signals] of pinBuses(pins)) {
       const bits = (connections[pin] ??= []);
       signals.forEach((signal, i) => (bits[i] = signal === undefined ? 'x' : this.bits[signal]));
-      const isInout = knownDirection(type, pin) === 'inout';
+      const isInout = this.library.direction(type, pin) === 'inout';
       directions[pin] ??= isInout ? 'inout' : outputBuses.has(pin) ? 'output' : 'input';
     }
     this.cells[name] = {

@@ -1,5 +1,5 @@
-import type { SatAnswer } from '../sat/solver.ts';
 import { withRoom } from '../../support/arrays.ts';
+import type { SatAnswer } from '../sat/solver.ts';
 import { literalOf, NO_LITERAL, nodeOf, not, ONE, ZERO } from './aig.ts';
 import type { Aig, Literal } from './aig.ts';
 

@@ -1,5 +1,5 @@
-import type { SatSolver } from '../sat/solver.ts';
 import { withRoom } from '../../support/arrays.ts';
+import type { SatSolver } from '../sat/solver.ts';
 import { nodeOf } from './aig.ts';
 import type { Aig, Literal } from './aig.ts';
 

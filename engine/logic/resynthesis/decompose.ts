@@ -1,11 +1,13 @@
 // Timing-driven decomposition of a small function into LUTs. Early signals are gathered into LUTs of their
 // own (Ashenhurst and Curtis), or a late one is taken out as the select of a multiplexer (Shannon), so that
 // the late signals pass as few levels as possible.
-import { LUT_PINS } from '../../arch/device.ts';
 import { LogicFunction, MUX } from '../../netlist/logic-function.ts';
 import type { NodeId } from '../../netlist/types.ts';
-import { cofactor, dependsOn, membersOf, rowsOver } from '../../closure/moves/cone.ts';
-import type { Rows } from '../../closure/moves/cone.ts';
+import { cofactor, dependsOn, membersOf, rowsOver } from './cone.ts';
+import type { Rows } from './cone.ts';
+
+/** Functions are decomposed into LUTs of this many inputs. */
+export const LUT_SIZE = 4;
 
 /** A signal that the netlist has, or a LUT to be made. `lateness` is the cost of the paths through it so far. */
 export type Signal = ExistingSignal | PlannedLut;
@@ -57,7 +59,7 @@ export function decompose(
   };
   const explore = (remainder: Remainder): void => {
     if (leastCost(remainder, prices) >= bound) return;
-    if (remainder.inputs.length <= LUT_PINS) return offer(planLut(remainder.inputs, remainder.rows, prices));
+    if (remainder.inputs.length <= LUT_SIZE) return offer(planLut(remainder.inputs, remainder.rows, prices));
     for (const next of bestExtractions(remainder, prices)) explore(next);
     const mux = splitOnLatest(remainder, prices, bound);
     if (mux) offer(mux);
@@ -77,7 +79,7 @@ const latenessOf = (signals: readonly Signal[]): number =>
   signals.reduce((sum, { lateness }) => sum + lateness, 0);
 
 function leastCost({ inputs, lutCount }: Remainder, prices: Prices): number {
-  const stillNeeded = Math.ceil(Math.max(0, inputs.length - LUT_PINS) / (LUT_PINS - 1));
+  const stillNeeded = Math.ceil(Math.max(0, inputs.length - LUT_SIZE) / (LUT_SIZE - 1));
   return latenessOf(inputs) + prices.lutPrice * (lutCount + stillNeeded);
 }
 
@@ -157,11 +159,11 @@ function bestExtractions(remainder: Remainder, prices: Prices): Remainder[] {
   const ranked: { extraction: Extraction; cost: number }[] = [];
   for (let boundSet = 3; boundSet < rows.length; boundSet++) {
     const size = Math.log2(rowsOver(boundSet).length);
-    if (size < 2 || size > LUT_PINS) continue;
+    if (size < 2 || size > LUT_SIZE) continue;
     for (const extraction of extractionsOf(rows, boundSet)) {
       const added = extraction.codes.length;
       const left = inputs.length - size + Number(extraction.sharedSet !== 0) + added;
-      const luts = added + Math.max(0, left - LUT_PINS) / (LUT_PINS - 1);
+      const luts = added + Math.max(0, left - LUT_SIZE) / (LUT_SIZE - 1);
       const lateness = added * prices.levelFactor * latenessOf(membersOf(inputs, boundSet));
       ranked.push({ extraction, cost: lateness + prices.lutPrice * luts });
     }
@@ -205,7 +207,7 @@ function splitOnLatest(
   prices: Prices,
   bound: number,
 ): PlannedLut | undefined {
-  if (inputs.length > MAX_SHANNON_INPUTS || inputs.length <= LUT_PINS + 1) return undefined;
+  if (inputs.length > MAX_SHANNON_INPUTS || inputs.length <= LUT_SIZE + 1) return undefined;
   const latest = inputs.reduce((best, input, i) => (input.lateness > inputs[best].lateness ? i : best), 0);
   const others = (rows.length - 1) & ~(1 << latest);
   const halfBound = (bound - prices.lutPrice * (lutCount + 2)) / prices.levelFactor;

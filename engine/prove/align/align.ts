@@ -1,44 +1,49 @@
 // Brings two netlists to one form, so that a design can be compared with its own placed result.
 // Only spelling changes: no pin or parameter that decides behaviour is lost.
+import type { CellLibrary } from '../../formats/cells/library.ts';
 import { INITIAL_PARAMETER } from '../../formats/cells/reader.ts';
 import type { NetlistFormat } from '../../formats/detect.ts';
 import type { ReadNetlist } from '../../formats/netlist/builder.ts';
 import type { YosysDocument } from '../../formats/yosys/document.ts';
 import { compareDeclarations } from './declarations.ts';
-import { dropFixedLedWiring, fillOpenPins, packBlocks } from '../../families/ice40/align/blocks.ts';
 import { simplifyInouts } from './inouts.ts';
-import { adoptDirections } from '../../families/ice40/align/lost-ports.ts';
-import { addEnableOutputs, dissolvePads, dissolveTristateBuffers } from '../../families/ice40/align/pads.ts';
 import { Side } from './side.ts';
+import { addEnableOutputs, dissolveTristateBuffers } from './tristate.ts';
 
 export interface Alignable extends ReadNetlist {
   /** True if nextpnr has packed the design. */
   isPacked: boolean;
   format?: NetlistFormat;
-  /** True if the file had none, so that they are those of `withPortsOfPads`. */
+  /** True if the file had none, so that they are guessed from its pads. */
   hasGuessedPorts?: boolean;
   /** The file, if it may declare the types of its boxes. */
   origin?: { document: YosysDocument };
 }
 
+/** What only a family knows of its pads and hard blocks. It leaves the boxes of other families alone. */
+export interface BlockAlignment {
+  /** Gives the blocks of both sides the types, pins and parameters that packing gives them. */
+  respell(sides: readonly [Side, Side]): void;
+  /** Turns plain pads into wires, and gives blocks of one type the same pins. */
+  dissolvePads(sides: readonly [Side, Side]): void;
+}
+
 /** Edits both netlists and adds to their notes. Gates and registers keep their ids. */
-export function alignNetlists(pair: readonly [Alignable, Alignable]): void {
-  const [first, second] = pair.map(
-    ({ netlist, isPacked, notes, format }) => new Side(netlist, { isPacked, format }, notes),
-  );
+export function alignNetlists(
+  pair: readonly [Alignable, Alignable],
+  library: CellLibrary,
+  families: readonly BlockAlignment[],
+): void {
+  const [first, second] = pair.map((side) => new Side(side.netlist, side, side.notes));
   const sides = [first, second] as const;
   const [one, other] = pair.map(({ origin }) => origin?.document);
-  if (one && other) compareDeclarations(sides, [one, other]);
+  if (one && other) compareDeclarations(sides, [one, other], library);
+  for (const family of families) family.respell(sides);
   for (const side of sides) {
-    packBlocks(side, first.isPacked && second.isPacked);
-    if (first.isPacked || second.isPacked) dropFixedLedWiring(side);
     dissolveTristateBuffers(side);
     nameLatches(side);
   }
-  if (pair[0].hasGuessedPorts) adoptDirections(first, second);
-  if (pair[1].hasGuessedPorts) adoptDirections(second, first);
-  dissolvePads(sides);
-  fillOpenPins(sides);
+  for (const family of families) family.dissolvePads(sides);
   simplifyInouts(sides);
   addEnableOutputs(sides);
   for (const side of sides) side.finish();

@@ -1,9 +1,7 @@
 // Two files may mean different things by one type of box.
+import type { CellLibrary } from '../../formats/cells/library.ts';
 import type { YosysDocument, YosysModule } from '../../formats/yosys/document.ts';
 import type { Side } from './side.ts';
-
-/** The device says what these do, whatever a file declares. */
-const DEVICE_CELL = /^(SB|ICESTORM)_/;
 
 /**
  * Where both files declare a type, what sets the declarations apart becomes parameters of its boxes: the defaults
@@ -12,10 +10,12 @@ const DEVICE_CELL = /^(SB|ICESTORM)_/;
 export function compareDeclarations(
   sides: readonly [Side, Side],
   documents: readonly [YosysDocument, YosysDocument],
+  library: CellLibrary,
 ): void {
   const types = new Set([...sides[0].blocks].map(({ type }) => type));
   for (const type of types) {
-    if (DEVICE_CELL.test(type) || !documents.every(({ modules }) => type in modules)) continue;
+    // The device says what its own cells do, whatever a file declares.
+    if (library.deviceOf(type) || !documents.every(({ modules }) => type in modules)) continue;
     const traits = documents.map(({ modules }) => traitsOf(modules[type]));
     const differing = [...traits[0].keys()].filter(
       (name) => traits[1].has(name) && traits[0].get(name) !== traits[1].get(name),

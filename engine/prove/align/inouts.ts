@@ -1,8 +1,8 @@
 // Inout ports that are used one way only, which synthesis may turn into inputs and outputs.
+import { isUndriven } from '../../formats/netlist/builder.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { FALSE, Kind, TRUE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
-import { isUndriven } from '../../formats/netlist/builder.ts';
 import type { Side } from './side.ts';
 
 interface Inout {

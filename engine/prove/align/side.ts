@@ -1,7 +1,7 @@
+import type { NetlistFormat } from '../../formats/detect.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { Kind } from '../../netlist/types.ts';
 import type { Box, NodeId } from '../../netlist/types.ts';
-import type { NetlistFormat } from '../../formats/detect.ts';
 
 /** A box while it is being reshaped: its pins' nodes are still in the netlist, but the box is not. */
 export interface Block extends Box {
@@ -14,17 +14,23 @@ export class Side {
   readonly isPacked: boolean;
   /** False where an input and an output of one name are two ports. */
   readonly hasInouts: boolean;
+  readonly hasGuessedPorts: boolean;
   readonly blocks: Set<Block>;
   /** By the name of a port that is not simply always driven: the signal that says when it is. */
   readonly enables = new Map<string, NodeId>();
 
   constructor(
     readonly netlist: Netlist,
-    { isPacked, format }: { isPacked: boolean; format?: NetlistFormat },
+    {
+      isPacked,
+      format,
+      hasGuessedPorts = false,
+    }: { isPacked: boolean; format?: NetlistFormat; hasGuessedPorts?: boolean },
     readonly notes: string[],
   ) {
     this.isPacked = isPacked || netlist.boxes.some(({ attributes }) => 'NEXTPNR_BEL' in attributes);
     this.hasInouts = format !== 'aiger' && format !== 'bench';
+    this.hasGuessedPorts = hasGuessedPorts;
     this.blocks = new Set(
       netlist.boxes.splice(0).map((box) => ({ ...box, parameters: { ...box.parameters } })),
     );

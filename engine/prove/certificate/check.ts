@@ -1,7 +1,7 @@
 // The checker. It imports nothing that searches: only the model, the obligations and CaDiCaL.
 import { z } from 'zod';
-import type { Netlist } from '../../netlist/netlist.ts';
 import { loadSolver } from '../../logic/sat/solver.ts';
+import type { Netlist } from '../../netlist/netlist.ts';
 import { InputError } from '../../support/errors.ts';
 import type { Both } from '../model/pairing.ts';
 import { buildProduct } from '../model/product.ts';

@@ -4,10 +4,10 @@ import type { Aig, Literal } from '../../logic/aig/aig.ts';
 import { reduce } from '../../logic/aig/reduce.ts';
 import type { Bit } from '../../netlist/logic-function.ts';
 import { InputError } from '../../support/errors.ts';
-import { listed } from './pairing.ts';
 import type { Clocking } from './clocks.ts';
-import type { Side } from './side.ts';
+import { listed } from './pairing.ts';
 import { Restart } from './restart.ts';
+import type { Side } from './side.ts';
 
 export const MOST_START_UP_CYCLES = 4096;
 

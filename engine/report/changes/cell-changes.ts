@@ -1,23 +1,20 @@
 // What closure did, cell by cell, read from the two designs as they are written.
+import type { Successors } from '../../closure/state/successors.ts';
 import { Kind } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
-import { NO_SITE, Role } from '../../place/placement.ts';
-import type { Placement, Site } from '../../place/placement.ts';
-import { Atlas } from '../design-index.ts';
+import { Role } from '../../place/placement.ts';
+import type { Placement } from '../../place/placement.ts';
+import { appendTo } from '../../support/arrays.ts';
+import { DesignIndex } from '../design-index.ts';
 import type { MappedDesign } from '../design-index.ts';
 import type { CellChange, ClosureReport } from '../model/closure.ts';
-import { appendTo } from '../../support/arrays.ts';
-import type { Layout } from '../../closure/state/layout.ts';
-
-/** For each logic cell of the input: the cells that now hold its parts, copies of them, or what replaced them. */
-export type Successors = Map<string, Set<string>>;
 
 export function describeChanges(
   before: MappedDesign,
   after: MappedDesign,
   successors: Successors,
 ): Pick<ClosureReport, 'changes' | 'nameMap'> {
-  const [old, now] = [new Atlas(before), new Atlas(after)];
+  const [old, now] = [new DesignIndex(before), new DesignIndex(after)];
   const origins = new Map<string, string[]>();
   for (const [cell, heirs] of successors)
     for (const heir of heirs) if (heir !== cell) appendTo(origins, heir, cell);
@@ -61,27 +58,4 @@ function logicOf(placement: Placement, nodes: readonly NodeId[]): string {
     .map((node) => JSON.stringify([functionOf(node), netlist.fanins(node).map(driverOf)]))
     .sort()
     .join();
-}
-
-export function successorsOf(
-  { netlist, placement, lineage }: Layout,
-  input: Placement,
-  names: ReadonlyMap<Site, string>,
-): Successors {
-  const successors: Successors = new Map();
-  for (let node = 0 as NodeId; node < netlist.nodeCount; node++) {
-    const isGiven = node < input.netlist.nodeCount;
-    const origin = isGiven ? input.netlist.annotation(node)?.cell : lineage.of(node).origin;
-    if (origin === undefined || (isGiven ? input : placement).siteOf(node) === NO_SITE) continue;
-    const seen = new Set<NodeId | undefined>();
-    let heir: NodeId | undefined = node;
-    while (heir !== undefined && placement.siteOf(heir) === NO_SITE && !seen.has(heir)) {
-      seen.add(heir);
-      heir = lineage.heirOf(heir);
-    }
-    const heirs = successors.get(origin) ?? new Set();
-    const name = heir === undefined ? undefined : names.get(placement.siteOf(heir));
-    successors.set(origin, name === undefined ? heirs : heirs.add(name));
-  }
-  return successors;
 }

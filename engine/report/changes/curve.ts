@@ -1,8 +1,8 @@
-import type { ClosureReport, CurvePoint } from '../model/closure.ts';
-import { frequencyMhz } from '../timing/summary.ts';
+import type { ParetoPoint } from '../../closure/anneal/anneal.ts';
 import type { Closure, Round } from '../../closure/close.ts';
 import { periodOf } from '../../closure/objectives.ts';
-import type { Waypoint } from '../../closure/anneal/anneal.ts';
+import type { ClosureReport, CurvePoint } from '../model/closure.ts';
+import { frequencyMhz } from '../timing/summary.ts';
 
 /** Points closer than this share of the period tell nothing new. */
 const LEAST_STEP = 0.004;
@@ -12,16 +12,16 @@ const LEAST_STEP = 0.004;
  * those that no other beats in both.
  */
 export function curveOf(
-  { aims: [firstAim], rounds, waypoints }: Closure,
+  { objectives: [firstObjective], rounds, paretoPoints }: Closure,
   result: Round,
 ): ClosureReport['curve'] {
-  if (!firstAim) return { points: [], chosen: 0 };
+  if (!firstObjective) return { points: [], chosen: 0 };
   const [first, last] = [rounds[0], result].map((round) => ({
     ...round,
-    periodPs: periodOf(firstAim, round.longest),
+    periodPs: periodOf(firstObjective, round.longest),
   }));
-  const front: Waypoint[] = [first];
-  for (const point of waypoints.toSorted(
+  const front: ParetoPoint[] = [first];
+  for (const point of paretoPoints.toSorted(
     (a, b) => a.touchedCells - b.touchedCells || a.periodPs - b.periodPs,
   )) {
     const isOnTheWay = point.periodPs > last.periodPs && point.touchedCells < last.touchedCells;
@@ -31,6 +31,6 @@ export function curveOf(
   return { points: front.map(pointOf), chosen: front.length - 1 };
 }
 
-function pointOf({ periodPs, touchedCells, addedCells }: Waypoint): CurvePoint {
+function pointOf({ periodPs, touchedCells, addedCells }: ParetoPoint): CurvePoint {
   return { mhz: frequencyMhz(periodPs), touchedCells, addedCells };
 }

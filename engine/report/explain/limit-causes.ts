@@ -1,17 +1,17 @@
 // Each kind of limit: how it is recognised, and how it is put to the designer.
+import { controlKey } from '../../netlist/control-sets.ts';
 import { isDataEdge } from '../../netlist/netlist.ts';
+import { traceWire } from '../../netlist/pins.ts';
 import { Kind, RegisterPin } from '../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import { Role } from '../../place/placement.ts';
 import type { Placement } from '../../place/placement.ts';
-import { controlKey } from '../../netlist/control-sets.ts';
-import { traceWire } from '../../netlist/pins.ts';
 import { clockBound } from '../../retime/bound/clock-bound.ts';
 import type { ClockBound, Stage } from '../../retime/bound/clock-bound.ts';
 import type { Limit } from '../model/closure.ts';
+import { counted, listed, nanoseconds } from '../wording.ts';
 import { freeingWhatIf, freeingWhatIfs, pipelineWhatIfs } from './what-ifs.ts';
 import type { ClockStudy } from './what-ifs.ts';
-import { counted, listed, nanoseconds } from '../wording.ts';
 
 export interface LimitStudy extends ClockStudy {
   placement: Placement;
@@ -41,7 +41,7 @@ function isTight({ periodPs, levelPs, worstPath }: LimitStudy, bound: ClockBound
 
 /** A loop, or a path between two things that cannot move. */
 export function structuralCause(study: LimitStudy): Cause | undefined {
-  const { atlas, bound, reasons } = study;
+  const { designIndex, bound, reasons } = study;
   if (!isTight(study, bound)) return undefined;
   const nodes = nodesOf(bound);
   const size = `${capitalised(describeWitness(study, bound))} ${measure(study, bound)}.`;
@@ -55,7 +55,7 @@ export function structuralCause(study: LimitStudy): Cause | undefined {
 
   const ends = [...new Set([nodes[0], nodes[nodes.length - 1]])];
   const explanation = [size, ...new Set(ends.map((node) => whyFixed(study, node)))].join(' ');
-  const isAt = (kind: string): boolean => ends.some((node) => atlas.kind(node) === kind);
+  const isAt = (kind: string): boolean => ends.some((node) => designIndex.kind(node) === kind);
   if (freeing.length > 0 || (!isAt('block') && !isAt('pad') && ends.some((node) => reasons.has(node)))) {
     return { ...cause, kind: 'protected', headline: 'A protected register', explanation };
   }
@@ -66,7 +66,7 @@ export function structuralCause(study: LimitStudy): Cause | undefined {
 
 /** The worst path's registers could move but for their enables and resets. */
 export function controlsCause(study: LimitStudy): Cause | undefined {
-  const { analyser, atlas, clock, freedom } = study;
+  const { analyser, designIndex, clock, freedom } = study;
   const obstacles = controlObstacles(study);
   if (obstacles.size === 0) return undefined;
   const bound = clockBound(analyser, clock, {
@@ -74,7 +74,9 @@ export function controlsCause(study: LimitStudy): Cause | undefined {
     fixed: new Set([...freedom.fixed, ...obstacles.keys()]),
   });
   if (!bound || !isTight(study, bound)) return undefined;
-  const names = listed([...new Set([...obstacles.keys()].map((register) => atlas.familyName(register)))]);
+  const names = listed([
+    ...new Set([...obstacles.keys()].map((register) => designIndex.familyName(register))),
+  ]);
   const [register] = obstacles.keys();
   const freeing = freeingWhatIf(
     { ...study, bound },
@@ -96,7 +98,11 @@ export function controlsCause(study: LimitStudy): Cause | undefined {
   };
 }
 
-function controlObstacles({ analyser: { netlist }, atlas, worstPath }: LimitStudy): Map<NodeId, string> {
+function controlObstacles({
+  analyser: { netlist },
+  designIndex,
+  worstPath,
+}: LimitStudy): Map<NodeId, string> {
   const obstacles = new Map<NodeId, string>();
   const [first, last] = [worstPath[0], worstPath[worstPath.length - 1]];
   const [start, end] = [netlist.source(first), netlist.sink(last)];
@@ -110,7 +116,7 @@ function controlObstacles({ analyser: { netlist }, atlas, worstPath }: LimitStud
     (node) => netlist.isRegister(start) && netlist.isRegister(node) && keyOf(node) !== keyOf(start),
   );
   if (unlike !== undefined) {
-    const [own, other] = [start, unlike].map((register) => atlas.placeName(register));
+    const [own, other] = [start, unlike].map((register) => designIndex.placeName(register));
     const both = own === other ? `Two bits of ${own}` : `${own} and ${other}`;
     obstacles.set(start, `${both} feed one gate, but differ in enable or reset.`);
   }
@@ -118,7 +124,7 @@ function controlObstacles({ analyser: { netlist }, atlas, worstPath }: LimitStud
     const pin = netlist.pinOf(last) === RegisterPin.Enable ? 'enable' : 'reset';
     obstacles.set(
       end,
-      `The worst path ends at the ${pin} of ${atlas.placeName(end)}, which cannot move back over it.`,
+      `The worst path ends at the ${pin} of ${designIndex.placeName(end)}, which cannot move back over it.`,
     );
   }
   return obstacles;
@@ -126,10 +132,10 @@ function controlObstacles({ analyser: { netlist }, atlas, worstPath }: LimitStud
 
 /** No structure holds the clock: the cells stand too tightly to move, or the search has not gone further. */
 export function remainingCause(study: LimitStudy): Cause {
-  const { analyser, atlas, bound, worstPath } = study;
+  const { analyser, designIndex, bound, worstPath } = study;
   const { netlist, delays } = analyser;
   const nodes = [netlist.source(worstPath[0]), netlist.sink(worstPath[worstPath.length - 1])];
-  const [from, to] = nodes.map((node) => atlas.placeName(node));
+  const [from, to] = nodes.map((node) => designIndex.placeName(node));
   const wirePs = worstPath.reduce((sum, edge) => sum + delays.wirePs[edge], 0);
   const path = `The worst path, from ${from} to ${to}, spends ${nanoseconds(wirePs)} ns in wires.`;
   const beyond = `Further retiming would be stopped by ${describeWitness(study, bound)}.`;
@@ -190,24 +196,24 @@ function nodesOf({ kind, stages }: ClockBound): NodeId[] {
   return [...(kind === 'path' ? [stages[0].start] : []), ...stages.map(({ end }) => end)];
 }
 
-function describeWitness({ atlas }: ClockStudy, bound: ClockBound): string {
+function describeWitness({ designIndex }: ClockStudy, bound: ClockBound): string {
   const nodes = nodesOf(bound);
   if (bound.kind === 'path') {
-    const [from, to] = [nodes[0], nodes[nodes.length - 1]].map((node) => atlas.placeName(node));
+    const [from, to] = [nodes[0], nodes[nodes.length - 1]].map((node) => designIndex.placeName(node));
     return `the path from ${from} ${from === to ? 'back to it' : `to ${to}`}`;
   }
-  const names = [...new Set(nodes.map((node) => atlas.placeName(node)))];
+  const names = [...new Set(nodes.map((node) => designIndex.placeName(node)))];
   const rest = names.length > NAMED_FAMILIES ? [`${names.length - NAMED_FAMILIES} more`] : [];
   return `the loop through ${listed([...names.slice(0, NAMED_FAMILIES), ...rest])}`;
 }
 
 /** Only the stages within the clock: those at the pads have their own time. */
-function measure({ atlas, analyser: { netlist } }: ClockStudy, { stages }: ClockBound): string {
+function measure({ designIndex, analyser: { netlist } }: ClockStudy, { stages }: ClockBound): string {
   const clocked = stages.filter(({ cycles }) => cycles > 0);
   const total = (amount: (stage: Stage) => number): number =>
     clocked.reduce((sum, stage) => sum + amount(stage), 0);
   const gates = (kind: string) =>
-    total(({ edges }) => edges.filter((edge) => atlas.kind(netlist.sink(edge)) === kind).length);
+    total(({ edges }) => edges.filter((edge) => designIndex.kind(netlist.sink(edge)) === kind).length);
   const logic = [
     counted(gates('lut'), 'LUT'),
     ...(gates('carry') > 0 ? [counted(gates('carry'), 'carry step')] : []),
@@ -219,13 +225,16 @@ function measure({ atlas, analyser: { netlist } }: ClockStudy, { stages }: Clock
   return `has ${cycles} for ${listed(logic)}: ${nanoseconds(total(({ delayPs }) => delayPs))} ns with the wires`;
 }
 
-function whyFixed({ atlas, reasons, analyser: { netlist }, clock, bound }: LimitStudy, node: NodeId): string {
-  if (atlas.kind(node) === 'block')
+function whyFixed(
+  { designIndex, reasons, analyser: { netlist }, clock, bound }: LimitStudy,
+  node: NodeId,
+): string {
+  if (designIndex.kind(node) === 'block')
     return "A hard block's registers are built in, and no others can pass through it.";
   const isClocked = bound.stages.some(({ start, end, cycles }) => cycles > 0 && [start, end].includes(node));
-  if (atlas.kind(node) === 'pad')
+  if (designIndex.kind(node) === 'pad')
     return isClocked ? "A pad's register is built in." : 'Paths at the pads may not grow.';
-  const name = atlas.familyName(node).replace(/^the /, 'The ');
+  const name = designIndex.familyName(node).replace(/^the /, 'The ');
   if (netlist.register(node).clock !== clock)
     return `${name} is on another clock, and paths between clocks may not grow.`;
   return reasons.has(node)

@@ -1,14 +1,14 @@
 import type { NodeId } from '../../netlist/types.ts';
-import type { ProtectionKind } from '../../retime/protected.ts';
 import { clockBound } from '../../retime/bound/clock-bound.ts';
-import { findSlacks } from '../../timing/analysis/slacks.ts';
 import type { Freedom } from '../../retime/bound/stage-model.ts';
-import { Atlas } from '../design-index.ts';
+import type { ProtectionKind } from '../../retime/protected.ts';
+import { findSlacks } from '../../timing/analysis/slacks.ts';
+import { DesignIndex } from '../design-index.ts';
 import type { Limit } from '../model/closure.ts';
-import { controlsCause, remainingCause, structuralCause } from './limit-causes.ts';
 import { protectionReasons } from '../timing/details.ts';
 import { frequencyMhz, limitingEnds } from '../timing/summary.ts';
 import type { ReportedDesign } from '../timing/summary.ts';
+import { controlsCause, remainingCause, structuralCause } from './limit-causes.ts';
 
 const GUARDS: ProtectionKind[] = ['crossing', 'synchroniser', 'clock', 'async-reset'];
 
@@ -18,9 +18,9 @@ export function explainLimits(design: ReportedDesign): Limit[] {
   const { cellDelays, fixedWires } = placement.device;
   const slacks = findSlacks(design);
   const { analyser, periodsPs } = slacks;
-  const atlas = new Atlas(design);
+  const designIndex = new DesignIndex(design);
   const reasons = protectionReasons(design);
-  const guards = guardingCells(design, atlas);
+  const guards = guardingCells(design, designIndex);
   const levelPs = Math.max(...cellDelays.lutPs) + fixedWires.ontoLocalTrackPs + fixedWires.intoLutPs;
   const freedom: Freedom = {
     fixed: new Set(protections.nodes.keys()),
@@ -39,7 +39,7 @@ export function explainLimits(design: ReportedDesign): Limit[] {
       meetsTarget,
       guards,
       analyser,
-      atlas,
+      designIndex,
       placement,
       reasons,
       freedom,
@@ -61,8 +61,8 @@ export function explainLimits(design: ReportedDesign): Limit[] {
         boundMhz: frequencyMhz(binding.periodPs),
         ...cause,
         landmarks: nodes.map((node) => ({
-          ...atlas.cellLandmark(node),
-          sources: atlas.nearestSources(node),
+          ...designIndex.cellLandmark(node),
+          sources: designIndex.nearestSources(node),
         })),
       },
     ];
@@ -70,10 +70,10 @@ export function explainLimits(design: ReportedDesign): Limit[] {
   return limits.sort((a, b) => a.mhz - b.mhz);
 }
 
-function guardingCells({ netlist, protections }: ReportedDesign, atlas: Atlas): Set<string> {
+function guardingCells({ netlist, protections }: ReportedDesign, designIndex: DesignIndex): Set<string> {
   const drivers = [...protections.edges].map(
     ([edge, protection]) => [netlist.source(edge), protection] as const,
   );
   const guarding = [...protections.nodes, ...drivers].filter(([, { kind }]) => GUARDS.includes(kind));
-  return new Set(guarding.map(([node]) => atlas.cellOf(node)));
+  return new Set(guarding.map(([node]) => designIndex.cellOf(node)));
 }

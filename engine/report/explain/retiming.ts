@@ -1,6 +1,12 @@
 // A retiming's report in lines for a terminal.
+import type {
+  Bound,
+  Limit,
+  ResetReport,
+  RetimeReport,
+  ValueConflict,
+} from '../../retime/standalone/report.ts';
 import { counted, shortened } from '../wording.ts';
-import type { Bound, Limit, ResetReport, RetimeReport, ValueConflict } from '../../retime/standalone/report.ts';
 
 const LISTED_ITEMS = 5;
 const LISTED_NAMES = 8;

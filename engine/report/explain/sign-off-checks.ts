@@ -1,7 +1,7 @@
 // The questions that a reviewer asks of a result, each answered from the report's own figures.
 import { PAD_GROWTH } from '../../timing/analysis/path-groups.ts';
-import type { ClosureReport } from '../model/closure.ts';
 import type { Tone } from '../html/markup.ts';
+import type { ClosureReport } from '../model/closure.ts';
 import type { PadDelays } from '../model/timing.ts';
 import { counted, listed, nanoseconds } from '../wording.ts';
 

@@ -1,10 +1,10 @@
 // Changes that only the designer may make, and the frequency that each is predicted to bring.
 import type { NodeId } from '../../netlist/types.ts';
-import type { TimingAnalyser } from '../../timing/analysis/analyser.ts';
 import { clockBound } from '../../retime/bound/clock-bound.ts';
 import type { ClockBound } from '../../retime/bound/clock-bound.ts';
 import type { Freedom } from '../../retime/bound/stage-model.ts';
-import type { Atlas } from '../design-index.ts';
+import type { TimingAnalyser } from '../../timing/analysis/analyser.ts';
+import type { DesignIndex } from '../design-index.ts';
 import type { WhatIf } from '../model/closure.ts';
 import { frequencyMhz } from '../timing/summary.ts';
 import { listed } from '../wording.ts';
@@ -12,7 +12,7 @@ import { listed } from '../wording.ts';
 /** One clock as it stands. */
 export interface ClockStudy {
   analyser: TimingAnalyser;
-  atlas: Atlas;
+  designIndex: DesignIndex;
   clock: NodeId;
   periodPs: number;
   /** One LUT and the shortest wire to it: the step in which a register moves. */
@@ -35,14 +35,14 @@ function predictedPs({ periodPs, levelPs, bound }: ClockStudy, newBound: ClockBo
 }
 
 /** Nobody changes one bit alone, so a what-if takes the whole bus or memory that a node belongs to. */
-function family({ analyser: { netlist }, atlas }: ClockStudy, node: NodeId): NodeId[] {
-  const name = atlas.familyName(node);
-  return netlist.nodesOfKind(netlist.kind(node)).filter((other) => atlas.familyName(other) === name);
+function family({ analyser: { netlist }, designIndex }: ClockStudy, node: NodeId): NodeId[] {
+  const name = designIndex.familyName(node);
+  return netlist.nodesOfKind(netlist.kind(node)).filter((other) => designIndex.familyName(other) === name);
 }
 
 /** A stage at the end of the limit's longest stage; then, while another limit stands right behind, there too. */
 export function pipelineWhatIfs(study: ClockStudy): WhatIf[] {
-  const { analyser, atlas, clock, freedom, periodPs } = study;
+  const { analyser, designIndex, clock, freedom, periodPs } = study;
   const pipelined = new Set<NodeId>();
   const places: string[] = [];
   const whatIfs: WhatIf[] = [];
@@ -53,24 +53,24 @@ export function pipelineWhatIfs(study: ClockStudy): WhatIf[] {
     if (open.length === 0) break;
     const { end } = open.reduce((a, b) => (b.delayPs > a.delayPs ? b : a));
     for (const node of family(study, end)) pipelined.add(node);
-    places.push(atlas.familyName(end));
+    places.push(designIndex.familyName(end));
     bound = clockBound(analyser, clock, { ...freedom, pipelined });
     const nextPs = predictedPs(study, bound);
     if (nextPs * LEAST_GAIN > bestPs) continue;
     bestPs = nextPs;
     const change = `Add a pipeline stage before ${listed(places)}`;
-    whatIfs.push({ kind: 'pipeline', change, at: atlas.cellLandmark(end), mhz: frequencyMhz(nextPs) });
+    whatIfs.push({ kind: 'pipeline', change, at: designIndex.cellLandmark(end), mhz: frequencyMhz(nextPs) });
   }
   return whatIfs;
 }
 
 /** For each protected register at an end of the limit, if freeing it would help. */
 export function freeingWhatIfs(study: ClockStudy): WhatIf[] {
-  const { analyser, atlas, clock, freedom, bound } = study;
+  const { analyser, designIndex, clock, freedom, bound } = study;
   const ends =
     bound.kind === 'path' ? [bound.stages[0].start, bound.stages[bound.stages.length - 1].end] : [];
   const held = ends.filter((node) => freedom.fixed.has(node) || freedom.anchored.has(node));
-  const byFamily = new Map(held.map((register) => [atlas.familyName(register), register]));
+  const byFamily = new Map(held.map((register) => [designIndex.familyName(register), register]));
   return [...byFamily].flatMap(([name, register]): WhatIf[] => {
     const freed = new Set(family(study, register));
     const without = (nodes: ReadonlySet<NodeId>) => new Set([...nodes].filter((node) => !freed.has(node)));
@@ -87,5 +87,7 @@ export function freeingWhatIf(
 ): WhatIf[] {
   const periodPs = predictedPs(study, newBound);
   if (periodPs * LEAST_GAIN > study.periodPs) return [];
-  return [{ kind: 'free-register', change, at: study.atlas.landmark(register), mhz: frequencyMhz(periodPs) }];
+  return [
+    { kind: 'free-register', change, at: study.designIndex.landmark(register), mhz: frequencyMhz(periodPs) },
+  ];
 }

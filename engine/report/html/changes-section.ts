@@ -2,10 +2,10 @@
 import { scaleLinear } from 'd3-scale';
 import { curveStepAfter, line } from 'd3-shape';
 import type { CellChange, ClosureReport, CurvePoint } from '../model/closure.ts';
+import { counted, siteText } from '../wording.ts';
 import { html, section, table } from './markup.ts';
 import type { Content } from './markup.ts';
 import { foldedIfLong, name, names, source } from './parts.ts';
-import { counted, siteText } from '../wording.ts';
 
 const CHART = { width: 600, height: 230, left: 44, right: 16, top: 24, bottom: 38 };
 const CHANGE_KINDS: CellChange['change'][] = ['added', 'removed', 'rewritten', 'moved'];

@@ -1,14 +1,14 @@
+import { signOffChecks } from '../explain/sign-off-checks.ts';
 import type { BeforeAndAfter, ClosureReport, FileDigest } from '../model/closure.ts';
-import { badge, banner, facts, html, section, table } from './markup.ts';
-import type { Content } from './markup.ts';
+import { counted, megahertz, percentChange, signed } from '../wording.ts';
 import { changesSection, protectedSection } from './changes-section.ts';
 import { limitsSection } from './limits-section.ts';
+import { badge, banner, facts, html, section, table } from './markup.ts';
+import type { Content } from './markup.ts';
+import { page } from './page.ts';
 import { name } from './parts.ts';
 import { pathsSection } from './paths-section.ts';
 import { timingSection } from './timing-section.ts';
-import { page } from './page.ts';
-import { signOffChecks } from '../explain/sign-off-checks.ts';
-import { counted, megahertz, percentChange, signed } from '../wording.ts';
 
 const STYLE = `
 .figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(140px, 1fr)); gap: 10px; margin: 10px 0 14px; }
@@ -62,7 +62,8 @@ export function closurePage(report: ClosureReport): string {
       <div>Signature</div>
     </div>`,
   ];
-  const subtitle = `iCE40 ${report.device.toUpperCase()} in ${report.package.toUpperCase()}`;
+  const subtitle =
+    `${report.family ?? ''} ${report.device.toUpperCase()} in ${report.package.toUpperCase()}`.trim();
   return page({ kind: 'Sign-off report', title: report.design, subtitle, style: STYLE, body });
 }
 

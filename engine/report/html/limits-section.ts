@@ -1,8 +1,8 @@
 import type { ClosureReport, Limit } from '../model/closure.ts';
+import { counted, megahertz, percentChange, siteText } from '../wording.ts';
 import { facts, html, section, table } from './markup.ts';
 import type { Content } from './markup.ts';
 import { folded, name, source } from './parts.ts';
-import { counted, megahertz, percentChange, siteText } from '../wording.ts';
 
 export function limitsSection({ limits }: ClosureReport): Content {
   const [slowest, ...others] = limits;

@@ -1,7 +1,7 @@
-import { html } from './markup.ts';
-import type { Content, Markup } from './markup.ts';
 import type { SourceLine } from '../model/timing.ts';
 import { ABSENT, briefSource, shortened, sourceText } from '../wording.ts';
+import { html } from './markup.ts';
+import type { Content, Markup } from './markup.ts';
 
 const NAME_LENGTH = 44;
 /** A longer list starts folded. It prints in full all the same. */

@@ -1,11 +1,11 @@
 // The worst paths before and after: drawn to one scale, then step by step.
 import { scaleLinear } from 'd3-scale';
 import type { ClosureReport } from '../model/closure.ts';
+import type { PathStep, StepKind, TimingPath, TimingSummary } from '../model/timing.ts';
+import { ABSENT, nanoseconds, siteText } from '../wording.ts';
 import { html, section, table } from './markup.ts';
 import type { Content, Markup } from './markup.ts';
 import { folded, name, source } from './parts.ts';
-import type { PathStep, StepKind, TimingPath, TimingSummary } from '../model/timing.ts';
-import { ABSENT, nanoseconds, siteText } from '../wording.ts';
 
 const LISTED_PATHS = 5;
 const CHART = { width: 976, left: 52, right: 70, top: 20, row: 30, bar: 18, bottom: 20 };

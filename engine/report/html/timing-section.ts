@@ -1,10 +1,10 @@
+import { PAD_ROUTES } from '../explain/sign-off-checks.ts';
 import type { ClosureReport } from '../model/closure.ts';
+import type { TimingSummary } from '../model/timing.ts';
+import { ABSENT, megahertz, nanoseconds, percentChange } from '../wording.ts';
 import { badge, html, section, table } from './markup.ts';
 import type { Column, Content } from './markup.ts';
 import { name, source } from './parts.ts';
-import { PAD_ROUTES } from '../explain/sign-off-checks.ts';
-import type { TimingSummary } from '../model/timing.ts';
-import { ABSENT, megahertz, nanoseconds, percentChange } from '../wording.ts';
 
 const figure = <Row>(heading: string, cell: (row: Row) => Content): Column<Row> => ({
   heading,

@@ -1,9 +1,9 @@
 import type { Trace, WaveSignal } from '../../prove/verdict.ts';
+import { headlineOf } from '../model/verify.ts';
+import type { VerifyReport } from '../model/verify.ts';
 import { banner, facts, html, section, table } from './markup.ts';
 import type { Content, Markup, Tone } from './markup.ts';
 import { page } from './page.ts';
-import { headlineOf } from '../model/verify.ts';
-import type { VerifyReport } from '../model/verify.ts';
 
 const TONES: Record<VerifyReport['verdict'], Tone> = {
   equivalent: 'good',

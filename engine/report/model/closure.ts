@@ -98,6 +98,8 @@ export interface FileDigest {
 export interface ClosureReport {
   design: string;
   device: string;
+  /** The device's family. Reports of the first release lack it. */
+  family?: string;
   package: string;
   outcome: Outcome;
   proof: ProofSummary;

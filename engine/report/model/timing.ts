@@ -114,7 +114,7 @@ export interface UnappliedConstraint {
 }
 
 export interface TimedCell extends Landmark {
-  /** The device's cell type, such as `ICESTORM_LC`. */
+  /** The device's cell type. */
   type: string;
   kind: StepKind;
   /** The slack of the worst timed path through the cell; null if there is none. */

@@ -1,8 +1,8 @@
 import { scaleLinear } from 'd3-scale';
 import { curveStepBefore, line } from 'd3-shape';
+import type { RetimeReport } from '../../retime/standalone/report.ts';
 import { html } from '../html/markup.ts';
 import type { Markup } from '../html/markup.ts';
-import type { RetimeReport } from '../../retime/standalone/report.ts';
 
 type Point = RetimeReport['curve'][number];
 

@@ -1,8 +1,8 @@
-import { html } from '../html/markup.ts';
-import { counted, nanoseconds, shortened } from '../wording.ts';
 import { clipped } from '../../buffering/grid.ts';
 import type { DeviceRoutes, RoutedConnection } from '../../buffering/on-device.ts';
-import type { Point, Rectangle, RouteProblem, RoutedResult, Route } from '../../buffering/problem.ts';
+import type { Point, Rectangle, Route, RoutedResult, RouteProblem } from '../../buffering/problem.ts';
+import { html } from '../html/markup.ts';
+import { counted, nanoseconds, shortened } from '../wording.ts';
 
 /** What all panels of a drawing share. */
 interface Ground extends Pick<

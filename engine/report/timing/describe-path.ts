@@ -4,7 +4,7 @@ import { NO_NODE } from '../../netlist/types.ts';
 import type { TimingAnalyser } from '../../timing/analysis/analyser.ts';
 import { wholePs } from '../../timing/analysis/slacks.ts';
 import type { EndSlack } from '../../timing/analysis/slacks.ts';
-import type { Atlas } from '../design-index.ts';
+import type { DesignIndex } from '../design-index.ts';
 import type { PathStep, TimingPath } from '../model/timing.ts';
 
 /** The name of a group's clock; null at a pad. */
@@ -16,7 +16,7 @@ export function clockName({ netlist, groups }: TimingAnalyser, group: number): s
 /** The longest path into an end point, a cell to a step. */
 export function describePath(
   analyser: TimingAnalyser,
-  atlas: Atlas,
+  designIndex: DesignIndex,
   periphery: Periphery,
   slack: EndSlack,
 ): TimingPath {
@@ -26,8 +26,8 @@ export function describePath(
   let arrivalPs = delays.launchPs[start];
   const steps: PathStep[] = [
     {
-      ...atlas.landmark(start),
-      kind: atlas.kind(start),
+      ...designIndex.landmark(start),
+      kind: designIndex.kind(start),
       pin: periphery.outputPin(start),
       wirePs: 0,
       logicPs: arrivalPs,
@@ -40,8 +40,8 @@ export function describePath(
     const lut = isDataEdge(netlist, edge) && steps.length > 1 ? steps.pop() : undefined;
     arrivalPs += delays.edgePs(edge);
     steps.push({
-      ...atlas.landmark(sink),
-      kind: atlas.kind(sink),
+      ...designIndex.landmark(sink),
+      kind: designIndex.kind(sink),
       pin: lut?.pin ?? periphery.inputPin(edge),
       wirePs: (lut?.wirePs ?? 0) + delays.wirePs[edge],
       logicPs: (lut?.logicPs ?? 0) + delays.cellPs[edge],

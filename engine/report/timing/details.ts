@@ -5,10 +5,8 @@ import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import type { TimingAnalyser } from '../../timing/analysis/analyser.ts';
 import { findSlacks, wholePs } from '../../timing/analysis/slacks.ts';
 import type { Slacks } from '../../timing/analysis/slacks.ts';
-import { Atlas } from '../design-index.ts';
+import { DesignIndex } from '../design-index.ts';
 import type { ProtectedRegister } from '../model/closure.ts';
-import { summariseTiming } from './summary.ts';
-import type { ReportedDesign } from './summary.ts';
 import type {
   CriticalRegion,
   Floorplan,
@@ -16,6 +14,8 @@ import type {
   TimedCell,
   TimingReport,
 } from '../model/timing.ts';
+import { summariseTiming } from './summary.ts';
+import type { ReportedDesign } from './summary.ts';
 
 export interface TimingReportOptions {
   /** How many of the worst paths to describe, besides the worst of each clock. */
@@ -29,15 +29,16 @@ const DEFAULT_WINDOW_PERCENT = 10;
 export function reportTiming(design: ReportedDesign, options: TimingReportOptions = {}): TimingReport {
   const { netlist, placement, packageName, module } = design;
   const slacks = findSlacks(design);
-  const atlas = new Atlas(design);
-  const fixed = new Map(protectedRegisters(design, atlas).map(({ cell, reason }) => [cell, reason]));
-  const cells = [...atlas.cells].map(([cell, nodes]): TimedCell => {
+  const designIndex = new DesignIndex(design);
+  const fixed = new Map(protectedRegisters(design, designIndex).map(({ cell, reason }) => [cell, reason]));
+  const cells = [...designIndex.cells].map(([cell, nodes]): TimedCell => {
     const slackPs = Math.min(...nodes.map((node) => slackAtPs(slacks.analyser, node)));
-    const hasCarry = atlas.kind(nodes[0]) === 'lut' && nodes.some((node) => atlas.kind(node) === 'carry');
+    const hasCarry =
+      designIndex.kind(nodes[0]) === 'lut' && nodes.some((node) => designIndex.kind(node) === 'carry');
     return {
-      ...atlas.cellLandmark(nodes[0]),
+      ...designIndex.cellLandmark(nodes[0]),
       type: module.cells[cell].type,
-      kind: hasCarry ? 'carry' : atlas.kind(nodes[0]),
+      kind: hasCarry ? 'carry' : designIndex.kind(nodes[0]),
       slackPs: slackPs < Infinity ? wholePs(slackPs) : null,
       ...(fixed.has(cell) && { fixedBecause: fixed.get(cell) }),
     };
@@ -46,7 +47,7 @@ export function reportTiming(design: ReportedDesign, options: TimingReportOption
     design: netlist.name,
     device: placement.device.name,
     package: packageName,
-    ...summariseTiming(design, options.paths, slacks, atlas),
+    ...summariseTiming(design, options.paths, slacks, designIndex),
     cells,
     region: criticalRegion(design, slacks, cells, options.windowPercent ?? DEFAULT_WINDOW_PERCENT),
     floorplan: floorplan(placement.device),
@@ -62,9 +63,12 @@ export function protectionReasons({ netlist, protections, periphery }: ReportedD
   return new Map(registers.map(([register, { reason }]) => [register, periphery.plainName(reason)]));
 }
 
-export function protectedRegisters(design: ReportedDesign, atlas = new Atlas(design)): ProtectedRegister[] {
+export function protectedRegisters(
+  design: ReportedDesign,
+  designIndex = new DesignIndex(design),
+): ProtectedRegister[] {
   return [...protectionReasons(design)]
-    .map(([register, reason]) => ({ ...atlas.landmark(register), reason }))
+    .map(([register, reason]) => ({ ...designIndex.landmark(register), reason }))
     .sort((a, b) => a.signal.localeCompare(b.signal, 'en', { numeric: true }));
 }
 

@@ -1,6 +1,6 @@
+import { PAD_GROWTH } from '../../timing/analysis/path-groups.ts';
 import { PAD_ROUTES } from '../explain/sign-off-checks.ts';
 import type { TimingSummary } from '../model/timing.ts';
-import { PAD_GROWTH } from '../../timing/analysis/path-groups.ts';
 
 /** In what a result is worse than its input, by nextpnr's delays for both. A result must be worse in nothing. */
 export function findRegressions(before: TimingSummary, after: TimingSummary): string[] {

@@ -7,9 +7,8 @@ import { checkHold } from '../../timing/analysis/hold.ts';
 import type { HoldDesign } from '../../timing/analysis/hold.ts';
 import { findSlacks } from '../../timing/analysis/slacks.ts';
 import type { EndSlack, Slacks } from '../../timing/analysis/slacks.ts';
-import { Atlas } from '../design-index.ts';
+import { DesignIndex } from '../design-index.ts';
 import type { MappedDesign } from '../design-index.ts';
-import { clockName, describePath } from './describe-path.ts';
 import type {
   ClockCrossing,
   ClockTiming,
@@ -18,6 +17,7 @@ import type {
   PadDelays,
   TimingSummary,
 } from '../model/timing.ts';
+import { clockName, describePath } from './describe-path.ts';
 
 /** A routed design under its constraints. */
 export interface ReportedDesign extends MappedDesign, HoldDesign {
@@ -34,7 +34,7 @@ export function summariseTiming(
   design: ReportedDesign,
   pathCount = DEFAULT_PATHS,
   slacks = findSlacks(design),
-  atlas = new Atlas(design),
+  designIndex = new DesignIndex(design),
 ): TimingSummary {
   const { netlist, periphery, constraints } = design;
   const { analyser, ends } = slacks;
@@ -56,8 +56,8 @@ export function summariseTiming(
     histogram: histogram(worstOfEach.map(({ slackPs }) => slackPs)),
     paths: timed
       .filter((end) => described.has(end))
-      .map((end) => describePath(analyser, atlas, periphery, end)),
-    hold: holdReport(design, atlas),
+      .map((end) => describePath(analyser, designIndex, periphery, end)),
+    hold: holdReport(design, designIndex),
     unapplied: constraints.unapplied,
   };
 }
@@ -143,7 +143,7 @@ function histogram(slacksPs: number[]): HistogramBin[] {
   return bins;
 }
 
-function holdReport(design: ReportedDesign, atlas: Atlas): HoldReport {
+function holdReport(design: ReportedDesign, designIndex: DesignIndex): HoldReport {
   const { netlist } = design;
   const checks = checkHold(design);
   return {
@@ -151,8 +151,8 @@ function holdReport(design: ReportedDesign, atlas: Atlas): HoldReport {
     violations: checks.filter(({ slackPs }) => slackPs < 0).length,
     worst: checks.slice(0, HOLD_CHECKS).map(({ start, end, clock, ...times }) => ({
       clock: netlist.nameOf(clock),
-      from: atlas.landmark(start),
-      to: atlas.landmark(netlist.sink(end)),
+      from: designIndex.landmark(start),
+      to: designIndex.landmark(netlist.sink(end)),
       ...times,
     })),
   };

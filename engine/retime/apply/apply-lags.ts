@@ -1,13 +1,13 @@
-import type { NodeId } from '../../netlist/types.ts';
 import type { SolverFactory } from '../../logic/sat/solver.ts';
+import type { NodeId } from '../../netlist/types.ts';
 import { assert } from '../../support/errors.ts';
 import { Crossings } from '../graph/crossings.ts';
 import { edgesOf, RetimingGraph } from '../graph/graph.ts';
-import { justify } from './values/justify.ts';
-import { lowerUnlikeControls } from './lower-layers.ts';
 import type { Conflict, Lags } from '../problem.ts';
+import { lowerUnlikeControls } from './lower-layers.ts';
 import { rewrite } from './rewrite.ts';
 import type { Realisation, Rewritten } from './rewrite.ts';
+import { justify } from './values/justify.ts';
 
 export interface Applied extends Rewritten {
   applied: true;

@@ -1,10 +1,10 @@
+import { hasSyncReset, resetKey, signalKey } from '../../netlist/control-sets.ts';
+import { lowerControls } from '../../netlist/lower-controls.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { appendTo } from '../../support/arrays.ts';
 import { UnionFind } from '../../support/union-find.ts';
-import { hasSyncReset, resetKey, signalKey } from '../../netlist/control-sets.ts';
 import { Crossings } from '../graph/crossings.ts';
 import type { RetimingGraph } from '../graph/graph.ts';
-import { lowerControls } from '../../netlist/lower-controls.ts';
 import type { Lags } from '../problem.ts';
 
 /**

@@ -1,12 +1,12 @@
 // Single moves, made in place at a cost that does not grow with the netlist. `journal.attempt` undoes them.
+import { controlKey, controlsOf, hasReset } from '../../netlist/control-sets.ts';
 import type { Bit } from '../../netlist/logic-function.ts';
+import { declareDerived, labelOf } from '../../netlist/naming.ts';
 import { isDataEdge } from '../../netlist/netlist.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
+import { evaluateGate, isIgnored, liveEdges } from '../../netlist/pins.ts';
 import { FALSE, RegisterPin } from '../../netlist/types.ts';
 import type { NodeId, Register } from '../../netlist/types.ts';
-import { controlKey, controlsOf, hasReset } from '../../netlist/control-sets.ts';
-import { declareDerived, labelOf } from '../../netlist/naming.ts';
-import { evaluateGate, isIgnored, liveEdges } from '../../netlist/pins.ts';
 import type { Protections } from '../protected.ts';
 
 export interface Move {

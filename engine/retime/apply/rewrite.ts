@@ -1,12 +1,12 @@
+import { controlKey } from '../../netlist/control-sets.ts';
+import { declareDerived } from '../../netlist/naming.ts';
 import { FALSE, Kind, RegisterPin } from '../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import { appendTo } from '../../support/arrays.ts';
 import { present } from '../../support/errors.ts';
-import { controlKey } from '../../netlist/control-sets.ts';
 import type { Crossings } from '../graph/crossings.ts';
 import type { RetimingGraph } from '../graph/graph.ts';
 import { tapKey } from './values/justification-formula.ts';
-import { declareDerived } from '../../netlist/naming.ts';
 import { forwardValues, valuesOf } from './values/register-values.ts';
 import type { RegisterValues } from './values/register-values.ts';
 

@@ -1,7 +1,7 @@
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
-import { periodBound } from './period-bound.ts';
-import { Retiming } from '../graph/retiming.ts';
 import type { TimingAnalyser } from '../../timing/analysis/analyser.ts';
+import { Retiming } from '../graph/retiming.ts';
+import { periodBound } from './period-bound.ts';
 import { StageModel } from './stage-model.ts';
 import type { Freedom, Link } from './stage-model.ts';
 

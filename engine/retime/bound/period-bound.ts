@@ -1,11 +1,11 @@
 // No retiming changes the registers on a loop or between two terminals, so the period is at least the
 // greatest ratio of delay to stages among those. Howard's policy iteration finds it.
+import { NO_ARC } from '../../arch/delays.ts';
 import { RegisterPin } from '../../netlist/types.ts';
 import type { EdgeId } from '../../netlist/types.ts';
-import { NO_ARC } from '../../arch/delays.ts';
 import { edgesOf, HOST } from '../graph/graph.ts';
-import { ROUNDING_PS } from '../solve/path-timer.ts';
 import type { Retiming } from '../graph/retiming.ts';
+import { ROUNDING_PS } from '../solve/path-timer.ts';
 
 export interface PeriodBound {
   /** The least period if registers could stand anywhere, even inside a gate, whatever their controls. */

@@ -1,12 +1,12 @@
 // One clock's paths as a plain circuit on which the retimer can find its bound: enables and resets are data,
 // and whatever cannot move is a port.
+import { Delays, NO_ARC } from '../../arch/delays.ts';
 import { LogicFunction } from '../../netlist/logic-function.ts';
 import { Netlist } from '../../netlist/netlist.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import { appendTo } from '../../support/arrays.ts';
 import { NEVER } from '../../timing/analysis/analyser.ts';
 import type { TimingAnalyser } from '../../timing/analysis/analyser.ts';
-import { Delays, NO_ARC } from '../../arch/delays.ts';
 
 /** What retiming is taken to be free to do. */
 export interface Freedom {

@@ -1,7 +1,6 @@
 import type { NodeId } from '../../netlist/types.ts';
-
-import type { Direction, RetimingGraph } from './graph.ts';
 import type { Crossing, Lags } from '../problem.ts';
+import type { Direction, RetimingGraph } from './graph.ts';
 
 /**
  * The crossings that lags call for in one direction, numbered in an order in which they can be made.

@@ -1,12 +1,12 @@
 // Delays on the edges of the retiming graph. Each connection keeps its wires wherever its registers go.
-import { Kind, RegisterPin } from '../../netlist/types.ts';
-import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import { NO_ARC } from '../../arch/delays.ts';
 import type { Delays } from '../../arch/delays.ts';
+import { Kind, RegisterPin } from '../../netlist/types.ts';
+import type { EdgeId, NodeId } from '../../netlist/types.ts';
+import type { RegisterTimes } from '../problem.ts';
 import { isOnOtherClock } from './chains.ts';
 import { edgesOf, HOST } from './graph.ts';
 import type { RetimingGraph } from './graph.ts';
-import type { RegisterTimes } from '../problem.ts';
 
 /** By edge. The launch time of a terminal at its tail, and the setup time of one at its head, are included. */
 export interface EdgeDelays {

@@ -1,10 +1,10 @@
 import type { Netlist } from '../../netlist/netlist.ts';
 import { gateOrder } from '../../netlist/order.ts';
+import { isConstant } from '../../netlist/pins.ts';
 import { Kind, NO_EDGE, RegisterPin } from '../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
-import { isProtected, RegisterChains } from './chains.ts';
-import { isConstant } from '../../netlist/pins.ts';
 import type { DirectionName, Lags, RetimingProblem } from '../problem.ts';
+import { isProtected, RegisterChains } from './chains.ts';
 
 /** The one vertex that stands for all terminals. Its lag is 0. Every other vertex is a gate, under its node id. */
 export const HOST = 0;

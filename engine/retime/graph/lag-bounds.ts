@@ -1,9 +1,9 @@
-import type { NodeId, Register } from '../../netlist/types.ts';
-import { isProtected } from './chains.ts';
 import { controlKey, hasSameControls, loweredControls } from '../../netlist/control-sets.ts';
+import type { NodeId, Register } from '../../netlist/types.ts';
+import type { Crossing, DirectionName } from '../problem.ts';
+import { isProtected } from './chains.ts';
 import { HOST } from './graph.ts';
 import type { Direction, RetimingGraph } from './graph.ts';
-import type { Crossing, DirectionName } from '../problem.ts';
 
 const UNBOUNDED = 2 ** 30;
 /** Registers can go round a loop that no terminal holds back for ever. Their classes are followed this far. */

@@ -1,12 +1,12 @@
+import type { Lags, RetimingProblem } from '../problem.ts';
+import { findShortPaths, holdRule } from '../solve/hold.ts';
+import type { HoldRule, ShortPath } from '../solve/hold.ts';
+import { PathTimer, ROUNDING_PS } from '../solve/path-timer.ts';
 import { retimingDelays } from './edge-delays.ts';
 import type { EdgeDelays, RetimingDelays } from './edge-delays.ts';
 import { RetimingGraph } from './graph.ts';
 import type { Direction } from './graph.ts';
-import { findShortPaths, holdRule } from '../solve/hold.ts';
-import type { HoldRule, ShortPath } from '../solve/hold.ts';
 import { LagBounds } from './lag-bounds.ts';
-import { PathTimer, ROUNDING_PS } from '../solve/path-timer.ts';
-import type { Lags, RetimingProblem } from '../problem.ts';
 
 /** A set of paths and the longest that they may be. */
 export interface PathLimit {

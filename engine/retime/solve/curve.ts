@@ -1,10 +1,10 @@
 // Minimum-perturbation retiming (Ray, Mishchenko, Brayton, Jang and Daniel): shorten the period step by
 // step on edge counts alone, and record what each step has cost.
 import { moveCount } from '../graph/graph.ts';
+import type { Retiming } from '../graph/retiming.ts';
+import type { DirectionName, Lags } from '../problem.ts';
 import { PeriodSearch } from './meet-period.ts';
 import { ROUNDING_PS } from './path-timer.ts';
-import type { DirectionName, Lags } from '../problem.ts';
-import type { Retiming } from '../graph/retiming.ts';
 
 export interface CurvePoint {
   periodPs: number;

@@ -1,14 +1,14 @@
 // A path that is too short for the hold time must not have a register at both ends.
-import type { EdgeId } from '../../netlist/types.ts';
 import { NO_ARC } from '../../arch/delays.ts';
+import type { Delays } from '../../arch/delays.ts';
+import type { EdgeId } from '../../netlist/types.ts';
 import { connectionDelays } from '../graph/edge-delays.ts';
 import type { EdgeDelays } from '../graph/edge-delays.ts';
 import { edgesOf, HOST } from '../graph/graph.ts';
 import type { RetimingGraph } from '../graph/graph.ts';
+import type { RegisterTimes } from '../problem.ts';
 import { ROUNDING_PS } from './path-timer.ts';
 import type { PathTimer } from './path-timer.ts';
-import type { RegisterTimes } from '../problem.ts';
-import type { Delays } from '../../arch/delays.ts';
 
 export interface HoldRule {
   /** The hold time less the delays, so that the longest path here is the worst violation. */

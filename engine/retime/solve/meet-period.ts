@@ -3,9 +3,9 @@
 import { NO_ARC } from '../../arch/delays.ts';
 import { HOST } from '../graph/graph.ts';
 import type { Direction } from '../graph/graph.ts';
-import { ROUNDING_PS } from './path-timer.ts';
-import type { DirectionName } from '../problem.ts';
 import type { PathLimit, Retiming } from '../graph/retiming.ts';
+import type { DirectionName } from '../problem.ts';
+import { ROUNDING_PS } from './path-timer.ts';
 
 /** Makes only the moves that a period forces. */
 export class PeriodSearch {

@@ -7,9 +7,9 @@ import { mirrored } from '../graph/edge-delays.ts';
 import type { EdgeDelays } from '../graph/edge-delays.ts';
 import { edgesOf, HOST } from '../graph/graph.ts';
 import type { Direction } from '../graph/graph.ts';
+import type { PathLimit, Retiming } from '../graph/retiming.ts';
 import { MaxClosure } from './max-closure.ts';
 import { ROUNDING_PS } from './path-timer.ts';
-import type { PathLimit, Retiming } from '../graph/retiming.ts';
 
 export type Objective = 'moves' | 'registers';
 

@@ -2,12 +2,11 @@ import type { SolverFactory } from '../../logic/sat/solver.ts';
 import { present } from '../../support/errors.ts';
 import { evaluateLags } from '../apply/apply-lags.ts';
 import type { Evaluation } from '../apply/apply-lags.ts';
-
+import type { Retiming } from '../graph/retiming.ts';
+import type { Conflict, Lags } from '../problem.ts';
 import { PeriodSearch } from './meet-period.ts';
 import { optimiseLags } from './optimise.ts';
 import type { Objective } from './optimise.ts';
-import type { Conflict, Lags } from '../problem.ts';
-import type { Retiming } from '../graph/retiming.ts';
 
 export interface Plan {
   /** Ready for `rewrite`; undefined if the period cannot be met. */

@@ -1,16 +1,15 @@
 // Delays for a retimed netlist that has no placement of its own yet: those that the search assumed.
-import { RegisterPin } from '../../netlist/types.ts';
-import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import { NO_ARC } from '../../arch/delays.ts';
 import type { Delays } from '../../arch/delays.ts';
-import { endsPath } from '../../timing/analysis/path-groups.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
-import { connectionDelays } from '../graph/edge-delays.ts';
-import { HOST } from '../graph/graph.ts';
-import { isConstant } from '../../netlist/pins.ts';
-import type { RegisterTimes } from '../problem.ts';
+import { endsPath, isConstant } from '../../netlist/pins.ts';
+import { RegisterPin } from '../../netlist/types.ts';
+import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import { rewrite } from '../apply/rewrite.ts';
 import type { Realisation, Rewritten } from '../apply/rewrite.ts';
+import { connectionDelays } from '../graph/edge-delays.ts';
+import { HOST } from '../graph/graph.ts';
+import type { RegisterTimes } from '../problem.ts';
 
 /** As `rewrite`, and brings `delays` up to date: each connection keeps its wires. */
 export function rewriteWithDelays(

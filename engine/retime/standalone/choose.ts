@@ -1,7 +1,7 @@
 // Picks the point of the curve to realise: the shortest period that the target, the limits and the initial values allow.
+import { present } from '../../support/errors.ts';
 import { goalOf, lastWithinLimits } from '../solve/curve.ts';
 import type { CurveLimits, CurvePoint } from '../solve/curve.ts';
-import { present } from '../../support/errors.ts';
 import { ROUNDING_PS } from '../solve/path-timer.ts';
 import type { Failure, Solution, Variant } from './variant.ts';
 

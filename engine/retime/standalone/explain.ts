@@ -1,17 +1,17 @@
+import { hasReset } from '../../netlist/control-sets.ts';
+import { labelOf } from '../../netlist/naming.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { Kind, NO_NODE } from '../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import { TimingAnalyser } from '../../timing/analysis/analyser.ts';
 import { PathGroups } from '../../timing/analysis/path-groups.ts';
-import type { Choice } from './choose.ts';
-import { hasReset } from '../../netlist/control-sets.ts';
-import type { StateGroup } from './invalid-states.ts';
-import { labelOf } from '../../netlist/naming.ts';
-import { ROUNDING_PS } from '../solve/path-timer.ts';
+import type { Rewritten } from '../apply/rewrite.ts';
 import { periodBound } from '../bound/period-bound.ts';
 import type { Conflict, Lags } from '../problem.ts';
+import { ROUNDING_PS } from '../solve/path-timer.ts';
+import type { Choice } from './choose.ts';
+import type { StateGroup } from './invalid-states.ts';
 import type { Changes, Figures, Limit, ResetReport, RetimeReport, ValueConflict } from './report.ts';
-import type { Rewritten } from '../apply/rewrite.ts';
 import type { Patch } from './state-patches.ts';
 import type { TimedProblem, Variant } from './variant.ts';
 

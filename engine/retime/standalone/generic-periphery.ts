@@ -1,11 +1,11 @@
 // What a bare netlist lets one guess of its pads and clocks.
+import { labelOf } from '../../netlist/naming.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
+import { isConstant, traceWire } from '../../netlist/pins.ts';
 import { Kind, RegisterPin } from '../../netlist/types.ts';
 import type { Box, NodeId } from '../../netlist/types.ts';
-import { labelOf } from '../../netlist/naming.ts';
-import { isConstant, traceWire } from '../../netlist/pins.ts';
-import type { ProtectionOptions } from '../protected.ts';
 import { InputError } from '../../support/errors.ts';
+import type { ProtectionOptions } from '../protected.ts';
 
 /**
  * - `pads`: the netlist is a whole chip.
@@ -14,18 +14,14 @@ import { InputError } from '../../support/errors.ts';
  */
 export type PortRole = 'auto' | 'pads' | 'internal';
 
-const PAD_CELL = /^SB_(GB_)?IO/;
-const PAD_DATA_PIN = /^(D_IN_|D_OUT_|OUTPUT_ENABLE)/;
 const CLOCK_PIN = /(^|_)[RW]?(CLK|CLOCK)N?(_?[AB\d])?$/i;
 /** The pins of Yosys's latches and unusual flip-flops on which a glitch changes the state. */
 const STORAGE_CELL = /^\$_(DLATCH|DFFSR|ALDFF|SR)/;
 
 export function peripheryOf(netlist: Netlist, ports: PortRole): ProtectionOptions {
-  const padPins = netlist.boxes
-    .filter(({ type }) => PAD_CELL.test(type))
-    .flatMap(({ inputs, outputs }) =>
-      [...inputs, ...outputs].filter(([pin]) => PAD_DATA_PIN.test(pin)).map(([, node]) => node),
-    );
+  const padPins = netlist.boxes.flatMap(({ inputs, outputs, padPins: names }) =>
+    [...inputs, ...outputs].filter(([pin]) => names?.test(pin)).map(([, node]) => node),
+  );
   return {
     pads: ports === 'pads' ? [...padPins, ...netlist.inputs, ...netlist.outputs] : padPins,
     possiblePads: ports === 'auto' ? netlist.inputs : [],
@@ -34,7 +30,10 @@ export function peripheryOf(netlist: Netlist, ports: PortRole): ProtectionOption
 }
 
 /** Of several clocks, a pin has the one that starts with its own letter, as `RADDR` has `RCLK`. */
-function clockedPins(netlist: Netlist, { type, inputs, outputs }: Box): [pin: NodeId, clock: NodeId][] {
+function clockedPins(
+  netlist: Netlist,
+  { type, inputs, outputs, padPins }: Box,
+): [pin: NodeId, clock: NodeId][] {
   const isClock = (pin: string): boolean => (STORAGE_CELL.test(type) ? pin !== 'D' : CLOCK_PIN.test(pin));
   const clocks = [...inputs].filter(
     ([pin, node]) => isClock(pin) && !isConstant(netlist, netlist.fanin(node, 0)),
@@ -42,7 +41,7 @@ function clockedPins(netlist: Netlist, { type, inputs, outputs }: Box): [pin: No
   return [...inputs, ...outputs].flatMap(([pin, node]): [NodeId, NodeId][] => {
     if (isClock(pin) && inputs.has(pin)) return clocks.some(([name]) => name === pin) ? [[node, node]] : [];
     const clock = clocks.length === 1 ? clocks[0] : clocks.find(([name]) => name[0] === pin[0]);
-    return clock && !STORAGE_CELL.test(type) && !PAD_CELL.test(type) ? [[node, clock[1]]] : [];
+    return clock && !STORAGE_CELL.test(type) && !padPins ? [[node, clock[1]]] : [];
   });
 }
 

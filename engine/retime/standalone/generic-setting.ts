@@ -1,14 +1,14 @@
 // The generic device: any netlist, with unit delays or with those that a file gives.
+import type { Delays } from '../../arch/delays.ts';
+import { findAdders } from '../../arch/generic/adders.ts';
+import { uniformDelays, UNIT_TIMES } from '../../arch/generic/unit-delays.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { Kind } from '../../netlist/types.ts';
 import type { DirectionName, RegisterTimes } from '../problem.ts';
 import { findProtections } from '../protected.ts';
-import type { RetimeSetting } from './retime.ts';
-import type { Delays } from '../../arch/delays.ts';
-import { findAdders } from '../../arch/generic/adders.ts';
 import { clockNamed, peripheryOf } from './generic-periphery.ts';
 import type { PortRole } from './generic-periphery.ts';
-import { uniformDelays, UNIT_TIMES } from '../../arch/generic/unit-delays.ts';
+import type { RetimeSetting } from './retime.ts';
 
 export interface GenericOptions {
   ports?: PortRole;

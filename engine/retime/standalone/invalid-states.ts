@@ -5,8 +5,8 @@ import type { Bit } from '../../netlist/logic-function.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { appendTo } from '../../support/arrays.ts';
 import { UnionFind } from '../../support/union-find.ts';
-import type { Crossings } from '../graph/crossings.ts';
 import { forwardValues, gateInputs, valuesOf } from '../apply/values/register-values.ts';
+import type { Crossings } from '../graph/crossings.ts';
 
 /** Registers of the retimed netlist that stem from the same unknown ones, and may not be free to take any values. */
 export interface StateGroup {

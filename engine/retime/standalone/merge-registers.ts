@@ -1,8 +1,8 @@
-import type { NodeId } from '../../netlist/types.ts';
-import { RegisterChains } from '../graph/chains.ts';
 import { controlKey } from '../../netlist/control-sets.ts';
-import type { RetimingProblem } from '../problem.ts';
+import type { NodeId } from '../../netlist/types.ts';
 import { valuesOf } from '../apply/values/register-values.ts';
+import { RegisterChains } from '../graph/chains.ts';
+import type { RetimingProblem } from '../problem.ts';
 
 /** Merges movable registers that have the same input, controls and values. Returns, for each that went, its twin. */
 export function mergeEqualRegisters(problem: RetimingProblem): Map<NodeId, NodeId> {

@@ -1,17 +1,17 @@
 // The whole of retiming with no device in the loop: choose a period, realise it, and say what was done.
+import type { SolverFactory } from '../../logic/sat/solver.ts';
+import { makeNamesUnique } from '../../netlist/naming.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { removeUnread } from '../../netlist/sweep.ts';
 import { Kind } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
-import type { SolverFactory } from '../../logic/sat/solver.ts';
 import { InputError, present } from '../../support/errors.ts';
+import type { CurveLimits } from '../solve/curve.ts';
+import { ROUNDING_PS } from '../solve/path-timer.ts';
 import { rewriteWithDelays, timeGates } from './carry-delays.ts';
 import { chooseSolution } from './choose.ts';
-import type { CurveLimits } from '../solve/curve.ts';
 import { Explainer } from './explain.ts';
 import { mergeEqualRegisters } from './merge-registers.ts';
-import { makeNamesUnique } from '../../netlist/naming.ts';
-import { ROUNDING_PS } from '../solve/path-timer.ts';
 import type { RetimeReport } from './report.ts';
 import { applyPatch } from './state-patches.ts';
 import { Variant } from './variant.ts';

@@ -1,14 +1,14 @@
 // Keeps reset sequences working by letting the logic see, for an invalid state, the nearest valid one.
 // The paper patches each next-state function. One gate behind each register patches them all, and the outputs too.
 import { LogicFunction } from '../../netlist/logic-function.ts';
+import { declareDerived } from '../../netlist/naming.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import type { Crossings } from '../graph/crossings.ts';
+import type { Retiming } from '../graph/retiming.ts';
+import { ROUNDING_PS } from '../solve/path-timer.ts';
 import { itemsOn } from './invalid-states.ts';
 import type { StateGroup } from './invalid-states.ts';
-import { declareDerived } from '../../netlist/naming.ts';
-import { ROUNDING_PS } from '../solve/path-timer.ts';
-import type { Retiming } from '../graph/retiming.ts';
 
 /** A patch is at most one small LUT for each register. */
 const MAX_PATCHED_REGISTERS = 4;

@@ -1,12 +1,13 @@
 import FlatQueue from 'flatqueue';
+import { NO_ARC } from '../../arch/delays.ts';
+import type { Delays } from '../../arch/delays.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { gateOrder } from '../../netlist/order.ts';
+import { endsPath } from '../../netlist/pins.ts';
 import { Kind, NO_EDGE } from '../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import { withRoom } from '../../support/arrays.ts';
-import { NO_ARC } from '../../arch/delays.ts';
-import type { Delays } from '../../arch/delays.ts';
-import { endsPath, NO_GROUP } from './path-groups.ts';
+import { NO_GROUP } from './path-groups.ts';
 import type { PathGroups } from './path-groups.ts';
 
 /** The time allowed from a launch group to a capture group; `Infinity` where the paths do not count. */

@@ -1,8 +1,8 @@
+import type { Delays } from '../../arch/delays.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
+import { endsPath } from '../../netlist/pins.ts';
 import { Kind, RegisterPin } from '../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
-import type { Delays } from '../../arch/delays.ts';
-import { endsPath } from './path-groups.ts';
 
 /** By register or clocked box pin: the connection that brings it its clock. */
 export function clockEdges(netlist: Netlist, boxClocks: ReadonlyMap<NodeId, NodeId>): Map<NodeId, EdgeId> {

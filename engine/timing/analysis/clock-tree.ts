@@ -1,9 +1,9 @@
+import type { Delays } from '../../arch/delays.ts';
 import type { Periphery } from '../../arch/periphery.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
+import { liveEdges, traceWire } from '../../netlist/pins.ts';
 import { Kind, NO_NODE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
-import { liveEdges, traceWire } from '../../netlist/pins.ts';
-import type { Delays } from '../../arch/delays.ts';
 import type { PathGroups } from './path-groups.ts';
 
 /** A signal from which a clock net derives, and how. */

@@ -1,11 +1,11 @@
 // Hold: new data must not reach a register before that register has taken the old, at the same clock edge.
+import { Delays, NO_ARC } from '../../arch/delays.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
+import type { Constraints } from '../constraints/constraints.ts';
 import { NEVER, TimingAnalyser } from './analyser.ts';
 import { clockEdges } from './clock-skew.ts';
 import { clockAncestors, clockNets } from './clock-tree.ts';
 import type { ClockAncestor, ClockedDesign } from './clock-tree.ts';
-import type { Constraints } from '../constraints/constraints.ts';
-import { Delays, NO_ARC } from '../../arch/delays.ts';
 import type { PathGroup } from './path-groups.ts';
 
 export interface HoldDesign extends ClockedDesign {

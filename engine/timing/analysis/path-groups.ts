@@ -1,6 +1,6 @@
 import type { Netlist } from '../../netlist/netlist.ts';
-import { Kind, NO_NODE, RegisterPin } from '../../netlist/types.ts';
-import type { EdgeId, NodeId } from '../../netlist/types.ts';
+import { Kind, NO_NODE } from '../../netlist/types.ts';
+import type { NodeId } from '../../netlist/types.ts';
 
 /** What times the start or the end of a path. */
 export interface Trigger {
@@ -100,10 +100,4 @@ export class PathGroups {
   private ownGroup(netlist: Netlist, node: NodeId): number {
     return netlist.isRegister(node) ? this.groupFor(netlist.register(node)) : NO_GROUP;
   }
-}
-
-/** True for an edge that ends a path: into an output, a box, or any pin of a register but its clock. */
-export function endsPath(netlist: Netlist, edge: EdgeId): boolean {
-  const sink = netlist.sink(edge);
-  return netlist.isRegister(sink) ? netlist.pinOf(edge) !== RegisterPin.Clock : !netlist.isGate(sink);
 }

@@ -1,9 +1,9 @@
+import type { Delays } from '../../arch/delays.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { Kind, NO_EDGE } from '../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import { withRoom } from '../../support/arrays.ts';
 import type { TimingAnalyser } from './analyser.ts';
-import type { Delays } from '../../arch/delays.ts';
 import { NO_GROUP } from './path-groups.ts';
 
 const TABULATED_PS = 16_384;

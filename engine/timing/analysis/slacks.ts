@@ -1,8 +1,8 @@
+import type { Delays } from '../../arch/delays.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
-import { clockPeriodsPs, NEVER, TimingAnalyser } from './analyser.ts';
 import type { Constraints } from '../constraints/constraints.ts';
-import type { Delays } from '../../arch/delays.ts';
+import { clockPeriodsPs, NEVER, TimingAnalyser } from './analyser.ts';
 import type { PathGroups, Requirement } from './path-groups.ts';
 
 /** The paths from one group of starts into one end point, and how the longest of them fares. */

@@ -1,12 +1,12 @@
+import { NO_ARC } from '../../arch/delays.ts';
 import type { Sdc } from '../../formats/sdc/reader.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { Kind } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import type { ClockedDesign } from '../analysis/clock-tree.ts';
-import { NO_ARC } from '../../arch/delays.ts';
-import { DesignObjects } from './design-objects.ts';
 import { NO_GROUP } from '../analysis/path-groups.ts';
 import type { PathGroup } from '../analysis/path-groups.ts';
+import { DesignObjects } from './design-objects.ts';
 import { Requirements } from './requirements.ts';
 import type { PathEnd } from './requirements.ts';
 import { SdcBinding } from './sdc-binding.ts';

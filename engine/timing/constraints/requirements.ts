@@ -1,10 +1,10 @@
 // What a path must meet, by SDC's rules, given the clocks and exceptions at its two ends.
 import type { Effect } from '../../formats/sdc/reader.ts';
 import type { NodeId } from '../../netlist/types.ts';
-import { edgeSeparationPs } from './clocks.ts';
-import type { Clock, ClockEdge } from './clocks.ts';
 import { defaultRequirement } from '../analysis/path-groups.ts';
 import type { PathGroup, Requirement } from '../analysis/path-groups.ts';
+import { edgeSeparationPs } from './clocks.ts';
+import type { Clock, ClockEdge } from './clocks.ts';
 
 /** An edge of a clock, and the time that the signal spends outside the chip. */
 export interface TimedEdge extends ClockEdge {

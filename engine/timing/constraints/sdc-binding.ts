@@ -1,15 +1,15 @@
 // Resolves the names in an SDC file against a design. Whatever comes to nothing is noted with its line.
-import type { ObjectQuery } from '../../formats/sdc/values.ts';
 import type { ClockStatement, PadDelayStatement, Sdc, Statement } from '../../formats/sdc/reader.ts';
+import type { ObjectQuery } from '../../formats/sdc/values.ts';
 import { quoted } from '../../formats/text/text.ts';
 import { NO_NODE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
-import type { ClockedDesign } from '../analysis/clock-tree.ts';
 import { clockAncestors, clockNets } from '../analysis/clock-tree.ts';
+import type { ClockedDesign } from '../analysis/clock-tree.ts';
+import { NO_GROUP } from '../analysis/path-groups.ts';
 import { clocksOfNets } from './clocks.ts';
 import type { Clock, ClockEdge } from './clocks.ts';
 import type { DesignObjects } from './design-objects.ts';
-import { NO_GROUP } from '../analysis/path-groups.ts';
 import type { Exception, PathPoints, TimedEdge } from './requirements.ts';
 
 export type Side = 'launch' | 'capture';

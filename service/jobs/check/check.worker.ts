@@ -1,10 +1,10 @@
 import { checkCertificate, readManifest } from '../../../engine/prove/certificate/check.ts';
 import { ProofRefused } from '../../../engine/prove/certificate/lemma.ts';
 import { claimOf, narrowedTo } from '../../../engine/prove/claim.ts';
-import type { CheckRequest, CheckResult } from './job.ts';
 import { sha256 } from '../../io/files.ts';
 import { loadNetlistPair } from '../../io/load-netlist.ts';
 import { serveInWorker } from '../../workers/workers.ts';
+import type { CheckRequest, CheckResult } from './request.ts';
 
 async function check({ certificate, first, second }: CheckRequest): Promise<CheckResult> {
   const { sha256: expected, top, comparison } = readManifest(certificate);

@@ -2,21 +2,11 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { MANIFEST_NAME } from '../../../engine/prove/certificate/certificate.ts';
 import type { CertificateFiles } from '../../../engine/prove/certificate/certificate.ts';
-import type { Claim } from '../../../engine/prove/verdict.ts';
 import { InputError } from '../../../engine/support/errors.ts';
 import { readInput } from '../../io/files.ts';
-import type { InputFile } from '../../io/files.ts';
 import { runInWorker } from '../../workers/workers.ts';
 import type { JobControl } from '../../workers/workers.ts';
-
-export interface CheckRequest {
-  certificate: CertificateFiles;
-  first: InputFile;
-  second: InputFile;
-}
-
-export type CheckResult =
-  { verdict: 'accepted'; claim: Claim; obligations: string[] } | { verdict: 'refused'; reason: string };
+import type { CheckRequest, CheckResult } from './request.ts';
 
 /** Rechecks a certificate against the two files that it speaks of. */
 export function checkFiles(request: CheckRequest, control: JobControl = {}): Promise<CheckResult> {

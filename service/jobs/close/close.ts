@@ -1,15 +1,14 @@
 import { closurePage } from '../../../engine/report/html/closure-page.ts';
 import { summariseTiming } from '../../../engine/report/timing/summary.ts';
-import { InputError } from '../../../engine/support/errors.ts';
 import type { ProgressListener } from '../../../engine/support/progress.ts';
 import { constrainDesign } from '../../io/constrained-design.ts';
 import type { FileContent, InputFile } from '../../io/files.ts';
 import { readPlacedDesign } from '../../io/placed-design.ts';
 import { designStage } from '../../tools/implement.ts';
-import { runIcepack, toolVersions } from '../../tools/run.ts';
+import { toolchainOf } from '../../tools/toolchains.ts';
 import { runInWorker } from '../../workers/workers.ts';
-import { CLOSE_DEFAULTS } from './problem.ts';
 import { closureReport } from './output.ts';
+import { CLOSE_DEFAULTS } from './problem.ts';
 import type { CloseResult, RoutedCloseRequest } from './request.ts';
 import type { Candidate, Searched, SearchRequest } from './search.ts';
 import { signOff } from './sign-off.ts';
@@ -29,11 +28,10 @@ export async function closeOnThisThread(
   request: RoutedCloseRequest,
   onProgress: ProgressListener,
 ): Promise<CloseResult> {
-  // First, so that a native nextpnr that cannot run is found before the search.
-  const tools = await toolVersions(request.nextpnrPath);
-  refuseOldNextpnr(tools.nextpnr, request.nextpnrPath);
-  const searched = await searchSideBySide(request, onProgress);
   const design = constrainDesign(readPlacedDesign(request.design, request.sdf), request);
+  // Before the search, so that a native nextpnr that cannot run costs no time.
+  const tools = await toolchainOf(design.family).versions(request.nextpnrPath);
+  const searched = await searchSideBySide(request, onProgress);
   const job: SignOff = {
     request,
     design,
@@ -47,21 +45,13 @@ export async function closeOnThisThread(
   const files = new Map<string, FileContent>([
     ['closed.json', accepted.json],
     ['closed.sdf', accepted.sdf],
-    ['closed.asc', accepted.asc],
-    ['closed.bin', await runIcepack(accepted.asc)],
+    ...Array.from(accepted.bitstreams, ([extension, bytes]) => [`closed.${extension}`, bytes] as const),
   ]);
   if (!request.wasRouted) files.set(PLACED, request.design.bytes).set('placed.sdf', request.sdf.bytes);
   for (const [name, bytes] of accepted.verification.certificate) files.set(`certificate/${name}`, bytes);
   const report = closureReport({ ...job, searched, accepted, dropped, files, tools });
   files.set('report.html', closurePage(report)).set('report.json', `${JSON.stringify(report, null, 2)}\n`);
   return { report, files };
-}
-
-/** Closure routes on the chip database of the embedded nextpnr, and older ones break on the result. */
-function refuseOldNextpnr(version: string, file: string | undefined): void {
-  if (!/^(nextpnr-)?0\.[0-7]\b/.test(version)) return;
-  const cure = 'Give version 0.8, or leave the path out to use the embedded one';
-  throw new InputError({ file }, `nextpnr ${version} is too old to finish a closure`, cure);
 }
 
 async function searchSideBySide(

@@ -1,4 +1,4 @@
-import { closeOnThisThread } from './close.ts';
 import { serveInWorker } from '../../workers/workers.ts';
+import { closeOnThisThread } from './close.ts';
 
 await serveInWorker(closeOnThisThread);

@@ -1,11 +1,12 @@
-import type { CloseRequest, CloseResult, ClosurePreview, RoutedCloseRequest } from './request.ts';
-import type { Searched, SearchRequest } from './search.ts';
 import { pathsOf } from '../../io/design-files.ts';
 import { checkOutputFolder } from '../../io/files.ts';
 import { writeResults } from '../../io/result-folder.ts';
-import { routed } from '../timing/job.ts';
+import { TOOLCHAINS } from '../../tools/toolchains.ts';
 import { runInWorker } from '../../workers/workers.ts';
 import type { JobControl } from '../../workers/workers.ts';
+import { routed } from '../timing/job.ts';
+import type { CloseRequest, CloseResult, ClosurePreview, RoutedCloseRequest } from './request.ts';
+import type { Searched, SearchRequest } from './search.ts';
 
 export type { CloseRequest, CloseResult, ClosurePreview };
 
@@ -14,8 +15,14 @@ export async function closeDesign(request: CloseRequest, control: JobControl = {
   return runInWorker('close', await prepared(request, control), control);
 }
 
-/** What every closure writes, besides the certificate. */
-const OUTPUTS = ['closed.json', 'closed.sdf', 'closed.asc', 'closed.bin', 'report.html', 'report.json'];
+/** What a closure may write, besides the certificate. */
+const OUTPUTS = [
+  ...['json', 'sdf', ...TOOLCHAINS.flatMap((own) => own.bitstreamExtensions)].map(
+    (extension) => `closed.${extension}`,
+  ),
+  'report.html',
+  'report.json',
+];
 
 /** Closes a design and writes the result. A folder that would refuse it does so before the work. */
 export async function closeInto(

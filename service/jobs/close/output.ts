@@ -1,21 +1,26 @@
 import { basename } from 'node:path';
-import { describeChanges } from '../../../engine/report/changes/cell-changes.ts';
 import { Kind } from '../../../engine/netlist/types.ts';
-import { proofSummary } from '../../../engine/report/model/closure.ts';
-import type { ClockResult, ClosureReport, FileDigest, Outcome } from '../../../engine/report/model/closure.ts';
+import { describeChanges } from '../../../engine/report/changes/cell-changes.ts';
 import { explainLimits } from '../../../engine/report/explain/limits.ts';
-import { protectedRegisters } from '../../../engine/report/timing/details.ts';
+import { proofSummary } from '../../../engine/report/model/closure.ts';
+import type {
+  ClockResult,
+  ClosureReport,
+  FileDigest,
+  Outcome,
+} from '../../../engine/report/model/closure.ts';
 import type { TimingSummary } from '../../../engine/report/model/timing.ts';
+import { protectedRegisters } from '../../../engine/report/timing/details.ts';
 import { assert } from '../../../engine/support/errors.ts';
-import { CLOSE_DEFAULTS } from './problem.ts';
-import type { Searched } from './search.ts';
-import type { Accepted, SignOff } from './sign-off.ts';
 import type { ConstrainedDesign } from '../../io/constrained-design.ts';
 import { sha256 } from '../../io/files.ts';
 import type { FileContent } from '../../io/files.ts';
 import { manifest } from '../../io/installation.ts';
-import { designName } from '../timing/job.ts';
 import { designStage } from '../../tools/implement.ts';
+import { designName } from '../timing/job.ts';
+import { CLOSE_DEFAULTS } from './problem.ts';
+import type { Searched } from './search.ts';
+import type { Accepted, SignOff } from './sign-off.ts';
 
 interface Finished extends SignOff {
   searched: Searched;
@@ -43,12 +48,13 @@ export function closureReport(job: Finished): ClosureReport {
   return {
     design: designName(request.given.design),
     device: design.device.name,
+    family: design.family.title,
     package: design.packageName,
     outcome: outcomeOf(job, limits[0]?.headline),
     proof: proofSummary(proof),
     clocks: clockResults(job),
     timing: { before, after: accepted.after },
-    cells: both(({ logicCells }) => logicCells.size),
+    cells: both(({ logicCellCount }) => logicCellCount),
     registers: both(({ netlist }) => netlist.nodesOfKind(Kind.Register).length),
     curve: withChangedCells(curve, changes.length),
     moves,

@@ -1,23 +1,21 @@
+import { isKeptOut, parseKeepOut } from '../../../engine/buffering/keep-out.ts';
 import type { ClosureSettings } from '../../../engine/closure/close.ts';
-import type { Brief } from '../../../engine/closure/state/design-state.ts';
+import type { ClosureProblem } from '../../../engine/closure/state/design-state.ts';
 import { Lineage } from '../../../engine/closure/state/lineage.ts';
 import { findGuards } from '../../../engine/closure/state/rules.ts';
-import { CARRY_IN } from '../../../engine/arch/device.ts';
-import { Ice40Wiring } from '../../../engine/families/ice40/routing/wiring.ts';
-import { DelayModel } from '../../../engine/place/delay-model.ts';
+import type { Editable } from '../../../engine/families/family.ts';
 import { findIllegalities } from '../../../engine/place/legality.ts';
-import { isKeptOut, parseKeepOut } from '../../../engine/buffering/keep-out.ts';
 import { InputError } from '../../../engine/support/errors.ts';
-import type { CloseOptions } from './request.ts';
 import type { ConstrainedDesign } from '../../io/constrained-design.ts';
+import type { CloseOptions } from './request.ts';
 
 export const CLOSE_DEFAULTS = { maxAddedPercent: 10, timeLimitSeconds: 120, seed: 1 } as const;
 
-/** What the closure loop needs to know of an iCE40 design and the user's wishes. */
-export function briefFor(
+/** What the closure loop needs to know of a design and the user's wishes. */
+export function closureProblem(
   design: ConstrainedDesign,
   options: CloseOptions,
-): { brief: Brief; wiring: Ice40Wiring } {
+): { problem: ClosureProblem; editable: Editable } {
   const { netlist, device, groups } = design;
   const [illegality] = findIllegalities(design.placement);
   if (illegality)
@@ -27,17 +25,8 @@ export function briefFor(
       'Place the design again with nextpnr',
     );
   const keptOut = (options.keepOut ?? []).map((region) => parseKeepOut(region, device));
-  const wiring = new Ice40Wiring(design, design.delays);
-  const placement = wiring.withPinsInTheirTiles(design.placement);
-
-  // nextpnr does not time the carry that passes a tap. The silicon has that path, so closure times it.
-  const delays = design.delays.cloneFor(netlist);
-  const taps = [...design.logicCells.values()].filter((cell) => cell.hasImplicitCarryIn);
-  const model = new DelayModel(placement, delays);
-  const opaque = taps.flatMap(({ lut, carry }) => (carry === undefined ? [] : [lut, carry]));
-  for (const { carry } of taps)
-    if (carry !== undefined) model.describeEdge(netlist.faninEdge(carry, CARRY_IN));
-
+  const editable = design.edit(design.delays);
+  const { wiring, placement, delays, opaque } = editable;
   const maxAddedPercent = options.maxAddedPercent ?? CLOSE_DEFAULTS.maxAddedPercent;
   const rules = {
     ...findGuards({
@@ -48,13 +37,13 @@ export function briefFor(
       opaque,
     }),
     takesCells: (x: number, y: number) => !isKeptOut(keptOut, x, y),
-    maxAddedCells: Math.floor((design.logicCells.size * maxAddedPercent) / 100),
+    maxAddedCells: Math.floor((design.logicCellCount * maxAddedPercent) / 100),
     isRetimingOnly: options.only === 'retime',
   };
   const lineage = new Lineage(netlist.journal, netlist.nodeCount);
   return {
-    brief: { input: { netlist, placement, delays, lineage, moves: new Map() }, groups, rules },
-    wiring,
+    problem: { input: { netlist, placement, delays, lineage, moves: new Map() }, groups, rules },
+    editable,
   };
 }
 
@@ -73,7 +62,7 @@ export function effortFor(
   const limitSeconds = options.timeLimitSeconds ?? CLOSE_DEFAULTS.timeLimitSeconds;
   const searchSeconds = Math.max(limitSeconds - SIGN_OFF_SECONDS, limitSeconds / 2);
   const usefulWork =
-    (MICROSECONDS_PER_CELL * design.logicCells.size * limitSeconds) / CLOSE_DEFAULTS.timeLimitSeconds;
+    (MICROSECONDS_PER_CELL * design.logicCellCount * limitSeconds) / CLOSE_DEFAULTS.timeLimitSeconds;
   return {
     work: Math.min(1e6 * searchSeconds * PLANNED_SHARE, usefulWork),
     isOutOfTime: () => performance.now() - startMs > 1000 * searchSeconds,

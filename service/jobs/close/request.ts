@@ -21,7 +21,7 @@ export interface CloseOptions {
   /** For a design that is not yet placed. */
   device?: string;
   packageName?: string;
-  /** A native nextpnr-ice40, to run in place of the embedded one. */
+  /** A native nextpnr, to run in place of the embedded one. */
   nextpnrPath?: string;
 }
 

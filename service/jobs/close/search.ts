@@ -1,18 +1,17 @@
-import { successorsOf } from '../../../engine/report/changes/cell-changes.ts';
-import type { Successors } from '../../../engine/report/changes/cell-changes.ts';
 import { closeTiming, costOfRound } from '../../../engine/closure/close.ts';
 import type { Closure, Round } from '../../../engine/closure/close.ts';
-import { curveOf } from '../../../engine/report/changes/curve.ts';
 import { periodOf } from '../../../engine/closure/objectives.ts';
-import { exportDesign } from '../../../engine/families/ice40/export.ts';
-import type { Ice40Wiring } from '../../../engine/families/ice40/routing/wiring.ts';
+import { successorsOf } from '../../../engine/closure/state/successors.ts';
+import type { Successors } from '../../../engine/closure/state/successors.ts';
+import type { Editable } from '../../../engine/families/family.ts';
 import { writeYosysDocument } from '../../../engine/formats/yosys/document.ts';
+import { loadSolver } from '../../../engine/logic/sat/solver.ts';
 import type { NodeId } from '../../../engine/netlist/types.ts';
 import { nameCells } from '../../../engine/place/cell-names.ts';
+import { curveOf } from '../../../engine/report/changes/curve.ts';
 import type { ClosureReport } from '../../../engine/report/model/closure.ts';
 import { frequencyMhz } from '../../../engine/report/timing/summary.ts';
 import { megahertz } from '../../../engine/report/wording.ts';
-import { loadSolver } from '../../../engine/logic/sat/solver.ts';
 import { inFile } from '../../../engine/support/errors.ts';
 import type { ProgressListener } from '../../../engine/support/progress.ts';
 import { clockPeriodsPs, TimingAnalyser } from '../../../engine/timing/analysis/analyser.ts';
@@ -20,7 +19,7 @@ import { clockNets } from '../../../engine/timing/analysis/clock-tree.ts';
 import { constrainDesign } from '../../io/constrained-design.ts';
 import type { ConstrainedDesign } from '../../io/constrained-design.ts';
 import { readPlacedDesign } from '../../io/placed-design.ts';
-import { briefFor, effortFor } from './problem.ts';
+import { closureProblem, effortFor } from './problem.ts';
 import type { RoutedCloseRequest } from './request.ts';
 
 export interface SearchRequest extends RoutedCloseRequest {
@@ -57,14 +56,14 @@ export async function searchClosure(request: SearchRequest, onProgress: Progress
   const startMs = performance.now();
   onProgress({ stage: 'Reading the design', fraction: 0 });
   const design = constrainDesign(readPlacedDesign(request.design, request.sdf), request);
-  const { brief, wiring } = inFile(request.design.name, () => briefFor(design, request));
+  const { problem, editable } = inFile(request.design.name, () => closureProblem(design, request));
   const { work, isOutOfTime } = effortFor(design, request, startMs);
   const nameOf = (clock: NodeId | undefined) =>
     clock === undefined ? undefined : design.netlist.nameOf(clock);
   let wasCutShort = false;
   let reportedShare = -1;
-  const closure = closeTiming(brief, {
-    wiring,
+  const closure = closeTiming(problem, {
+    wiring: editable.wiring,
     work,
     targetsPs: targetsOf(design, request),
     newSolver: await loadSolver(),
@@ -82,17 +81,17 @@ export async function searchClosure(request: SearchRequest, onProgress: Progress
         });
     },
   });
-  const { rounds, aims } = closure;
+  const { rounds, objectives } = closure;
   const fallbacks = new Set([rounds[rounds.length - 1], rounds[Math.min(1, rounds.length - 1)], rounds[0]]);
-  const candidates = Array.from(fallbacks, (round) => candidateOf(design, wiring, closure, round));
-  return { candidates, clock: nameOf(aims.at(0)?.clock), wasCutShort };
+  const candidates = Array.from(fallbacks, (round) => candidateOf(design, editable, closure, round));
+  return { candidates, clock: nameOf(objectives.at(0)?.clock), wasCutShort };
 }
 
 function targetsOf(
   design: ConstrainedDesign,
   { stopAt, ignoresTargets }: SearchRequest,
 ): Map<NodeId, number> {
-  // With no targets at all, a pad constraint that is met would leave nothing to aim for.
+  // With no targets at all, a pad constraint that is met would leave nothing to work on.
   if (ignoresTargets) return new Map(clockNets(design).map((clock) => [clock, 1]));
   const targetsPs = new Map(design.constraints.targetPeriodsPs);
   const clock = clockNets(design).find((node) => design.netlist.nameOf(node) === stopAt?.clock);
@@ -101,20 +100,21 @@ function targetsOf(
 
 function candidateOf(
   design: ConstrainedDesign,
-  wiring: Ice40Wiring,
+  editable: Editable,
   closure: Closure,
   round: Round,
 ): Candidate {
   const { layout, routes, longest } = round;
   const { netlist, placement, delays } = layout;
-  const cellNames = nameCells(placement, design.placement);
+  const cellNames = nameCells(placement, design.placement, design.family.madeUpName);
   const periodsPs = clockPeriodsPs(new TimingAnalyser(netlist, delays, design.groups));
   return {
-    json: writeYosysDocument(exportDesign(design, wiring, { placement, routes, cellNames })),
-    cost: costOfRound(round, closure.aims, design.logicCells.size),
+    json: writeYosysDocument(editable.write({ placement, routes, cellNames })),
+    cost: costOfRound(round, closure.objectives, design.logicCellCount),
     isUnchanged: round === closure.rounds[0],
-    missesMaxDelay: closure.aims.some(
-      (aim) => aim.clock === undefined && periodOf(aim, longest) > (aim.targetPs ?? 0),
+    missesMaxDelay: closure.objectives.some(
+      (objective) =>
+        objective.clock === undefined && periodOf(objective, longest) > (objective.targetPs ?? 0),
     ),
     predictedMhz: new Map(
       Array.from(periodsPs, ([clock, periodPs]) => [netlist.nameOf(clock), frequencyMhz(periodPs)]),

@@ -1,18 +1,19 @@
 // What a round must pass before it is delivered. Every check is made on the bytes that nextpnr wrote.
-import { findRegressions } from '../../../engine/report/timing/regressions.ts';
-import { withPortsOf } from '../../../engine/families/ice40/ports.ts';
 import { findIllegalities } from '../../../engine/place/legality.ts';
-import { summariseTiming } from '../../../engine/report/timing/summary.ts';
 import type { TimingSummary } from '../../../engine/report/model/timing.ts';
-import type { RoutedCloseRequest } from './request.ts';
-import type { Candidate } from './search.ts';
+import { findRegressions } from '../../../engine/report/timing/regressions.ts';
+import { summariseTiming } from '../../../engine/report/timing/summary.ts';
 import { constrainDesign } from '../../io/constrained-design.ts';
 import type { ConstrainedDesign } from '../../io/constrained-design.ts';
 import type { InputFile } from '../../io/files.ts';
 import { readPlacedDesign } from '../../io/placed-design.ts';
-import { madeFile, runNextpnr, ToolError } from '../../tools/run.ts';
+import { ToolError } from '../../tools/run.ts';
+import type { Finished } from '../../tools/toolchain.ts';
+import { toolchainOf } from '../../tools/toolchains.ts';
+import type { Verification } from '../verify/request.ts';
 import { verifyOnThisThread } from '../verify/verify.ts';
-import type { Verification } from '../verify/job.ts';
+import type { RoutedCloseRequest } from './request.ts';
+import type { Candidate } from './search.ts';
 
 export interface SignOff {
   request: RoutedCloseRequest;
@@ -24,11 +25,8 @@ export interface SignOff {
   onStage(stage: 'routing' | 'proving'): void;
 }
 
-export interface Accepted {
+export interface Accepted extends Finished {
   candidate: Candidate;
-  json: Uint8Array;
-  sdf: Uint8Array;
-  asc: Uint8Array;
   /** The written design, read back. */
   design: ConstrainedDesign;
   after: TimingSummary;
@@ -47,9 +45,11 @@ const PROOF_EFFORT = 1500;
 export async function signOff(candidate: Candidate, job: SignOff): Promise<Accepted | Dropped> {
   const { request } = job;
   job.onStage('routing');
-  let routed: Pick<Accepted, 'json' | 'sdf' | 'asc'>;
+  let routed: Finished;
   try {
-    routed = await throughNextpnr(candidate, job);
+    routed = await toolchainOf(job.design.family).finish(candidate.json, job.design, {
+      nextpnrPath: request.nextpnrPath,
+    });
   } catch (error) {
     if (!(error instanceof ToolError) || candidate.isUnchanged) throw error;
     return { reason: `nextpnr refused it (${error.said})` };
@@ -82,18 +82,4 @@ export async function signOff(candidate: Candidate, job: SignOff): Promise<Accep
         ? 'the prover found that it differs from the input'
         : 'it could not be proved in time',
   };
-}
-
-/** nextpnr checks every route, completes any that is missing, times the result and writes the bitstream's text. */
-async function throughNextpnr(candidate: Candidate, { request, design }: SignOff) {
-  const args = [
-    ...[`--${design.device.name}`, '--package', design.packageName, '--json', 'in.json'],
-    ...['--no-pack', '--no-place', '--timing-allow-fail'],
-    ...['--write', 'out.json', '--sdf', 'out.sdf', '--asc', 'out.asc'],
-  ];
-  const result = await runNextpnr(args, { 'in.json': candidate.json }, { nextpnrPath: request.nextpnrPath });
-  const [json, sdf, asc] = ['out.json', 'out.sdf', 'out.asc'].map((name) =>
-    madeFile('nextpnr', result, name),
-  );
-  return { json: withPortsOf(design.module, json), sdf, asc };
 }

@@ -1,17 +1,18 @@
-import { genericSetting } from '../../../engine/retime/standalone/generic-setting.ts';
-import type { RealDelays } from '../../../engine/retime/standalone/generic-setting.ts';
+import { CELL_LIBRARY } from '../../../engine/families/families.ts';
+import { loadSolver } from '../../../engine/logic/sat/solver.ts';
+import { labelOf } from '../../../engine/netlist/naming.ts';
 import type { Netlist } from '../../../engine/netlist/netlist.ts';
 import { Kind } from '../../../engine/netlist/types.ts';
-import { labelOf } from '../../../engine/netlist/naming.ts';
+import { genericSetting } from '../../../engine/retime/standalone/generic-setting.ts';
+import type { RealDelays } from '../../../engine/retime/standalone/generic-setting.ts';
 import { retimeNetlist } from '../../../engine/retime/standalone/retime.ts';
 import type { RetimeGoals } from '../../../engine/retime/standalone/retime.ts';
-import { loadSolver } from '../../../engine/logic/sat/solver.ts';
 import { inFile } from '../../../engine/support/errors.ts';
 import type { ProgressListener } from '../../../engine/support/progress.ts';
 import { loadNetlist, netlistBytes } from '../../io/load-netlist.ts';
 import type { LoadedNetlist } from '../../io/load-netlist.ts';
-import type { RetimeRequest, RetimeWork } from './job.ts';
 import { serveInWorker } from '../../workers/workers.ts';
+import type { RetimeRequest, RetimeWork } from './request.ts';
 
 const CURVE_POINTS = 32;
 /** Above this many cells, each point of the curve takes long enough to be left out unless it is needed. */
@@ -80,13 +81,18 @@ async function readDelays(request: RetimeRequest, loaded: LoadedNetlist): Promis
   }
   if (!sdf) return undefined;
   if (loaded.isPacked) {
-    const { netlist, delays } = (await import('../../io/placed-design.ts')).readPlacedDesign(request.netlist, sdf);
+    const { netlist, delays } = (await import('../../io/placed-design.ts')).readPlacedDesign(
+      request.netlist,
+      sdf,
+    );
     loaded.netlist = netlist;
     return { delays };
   }
   const { readSdf } = await import('../../../engine/formats/sdf/reader.ts');
   const { sdfDelays } = await import('../../../engine/arch/generic/sdf-delays.ts');
-  const { delays, untimed } = inFile(sdf.name, () => sdfDelays(loaded.netlist, readSdf(sdf.bytes)));
+  const { delays, untimed } = inFile(sdf.name, () =>
+    sdfDelays(loaded.netlist, readSdf(sdf.bytes), CELL_LIBRARY),
+  );
   if (untimed.length > 0)
     loaded.notes.push(
       `Cells that ${sdf.name} leaves out take no time: ${untimed.length}, such as ${labelOf(loaded.netlist, untimed[0])}.`,

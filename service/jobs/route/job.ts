@@ -1,40 +1,20 @@
-import { checkRouteProblem, holdsDesign, readRouteProblem } from '../../../engine/buffering/read-problem.ts';
 import { parseKeepOut } from '../../../engine/buffering/keep-out.ts';
 import type { DeviceRoutes } from '../../../engine/buffering/on-device.ts';
 import type { RouteProblem, RouteResult } from '../../../engine/buffering/problem.ts';
+import { checkRouteProblem, holdsDesign, readRouteProblem } from '../../../engine/buffering/read-problem.ts';
 import { inFile, InputError } from '../../../engine/support/errors.ts';
 import { fileOf } from '../../io/design-files.ts';
 import type { Input } from '../../io/design-files.ts';
 import type { InputFile } from '../../io/files.ts';
-import { routed } from '../timing/job.ts';
 import { designStage } from '../../tools/implement.ts';
 import { runInWorker } from '../../workers/workers.ts';
 import type { JobControl } from '../../workers/workers.ts';
+import { routed } from '../timing/job.ts';
+import type { RouteDesignRequest, RouteRequest } from './request.ts';
 
 export type { DeviceRoutes, RoutedConnection } from '../../../engine/buffering/on-device.ts';
 export type * from '../../../engine/buffering/problem.ts';
 export { drawConnections, drawProblem, routeTitles } from '../../../engine/report/svg/routes.ts';
-
-export interface RouteRequest {
-  problem: RouteProblem;
-  /** False leaves out the bound on the remaining delay, which is slower and as exact. */
-  useBound?: boolean;
-}
-
-export interface RouteDesignRequest {
-  design: InputFile;
-  sdf?: InputFile;
-  /** Constraints decide which connections are the worst. */
-  sdc?: InputFile;
-  freqMhz?: number;
-  /** Names of cells, or of the nets that they drive. */
-  from?: string;
-  to?: string;
-  /** How many of the worst connections to route. 6 by default. */
-  count?: number;
-  /** Regions, each `X1,Y1,X2,Y2` in tiles, that take no cell. */
-  keepOut?: string[];
-}
 
 export function isDesign(file: InputFile): boolean {
   return inFile(file.name, () => holdsDesign(file.bytes));
@@ -56,7 +36,7 @@ export async function routeDesign(
   control: JobControl = {},
 ): Promise<DeviceRoutes> {
   if (!['placed', 'routed'].includes(designStage(request.design))) {
-    const cure = 'Place it with nextpnr-ice40, and give the file from --write';
+    const cure = 'Place it with nextpnr, and give the file from --write';
     throw new InputError({ file: request.design.name }, 'the design is not placed', cure);
   }
   // A mistyped region should not wait for nextpnr to be noticed.

@@ -6,8 +6,8 @@ import { findSlacks } from '../../../engine/timing/analysis/slacks.ts';
 import { constrainDesign } from '../../io/constrained-design.ts';
 import type { InputFile } from '../../io/files.ts';
 import { readPlacedDesign } from '../../io/placed-design.ts';
-import type { RouteDesignRequest } from './job.ts';
 import { serveInWorker } from '../../workers/workers.ts';
+import type { RouteDesignRequest } from './request.ts';
 
 const DEFAULT_COUNT = 6;
 

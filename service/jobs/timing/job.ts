@@ -1,25 +1,10 @@
 import { parse } from 'node:path';
-import type { Limit } from '../../../engine/report/model/closure.ts';
-import type { TimingReportOptions } from '../../../engine/report/timing/details.ts';
-import type { TimingReport } from '../../../engine/report/model/timing.ts';
-import type { UserConstraints } from '../../io/constrained-design.ts';
 import type { InputFile } from '../../io/files.ts';
 import { designStage, implement, refuseOtherPart } from '../../tools/implement.ts';
 import type { ImplementRequest } from '../../tools/implement.ts';
 import { runInWorker } from '../../workers/workers.ts';
 import type { JobControl } from '../../workers/workers.ts';
-
-export interface TimingRequest extends ImplementRequest, UserConstraints, TimingReportOptions {
-  sdf?: InputFile;
-  /** Also say what limits each clock. */
-  explain?: boolean;
-}
-
-export interface TimingResult extends TimingReport {
-  limits?: Limit[];
-}
-
-export type RoutedTimingRequest = TimingRequest & { sdf: InputFile };
+import type { RoutedTimingRequest, TimingRequest, TimingResult } from './request.ts';
 
 /** Times a design. One that is not routed, or comes without its SDF, goes through the embedded tools first. */
 export async function timeDesign(request: TimingRequest, control: JobControl = {}): Promise<TimingResult> {

@@ -1,36 +1,16 @@
 import { availableParallelism } from 'node:os';
-import type { CertificateFiles } from '../../../engine/prove/certificate/certificate.ts';
-import type { ProveOptions } from '../../../engine/prove/prove.ts';
 import type { Half } from '../../../engine/prove/schedule.ts';
 import { CHECK_STAGE, SEARCH_STAGE } from '../../../engine/prove/verdict.ts';
 import type { VerifyReport } from '../../../engine/report/model/verify.ts';
 import type { Progress, ProgressListener } from '../../../engine/support/progress.ts';
 import { readInput } from '../../io/files.ts';
-import type { InputFile } from '../../io/files.ts';
 import { runInWorker, WorkerLostError } from '../../workers/workers.ts';
 import type { JobControl } from '../../workers/workers.ts';
 import { lostReport } from './lost-worker.ts';
+import type { Verification, VerifyRequest, VerifySettings } from './request.ts';
 
 export { describeVerification } from '../../../engine/report/model/verify.ts';
 export type { VerifyReport };
-
-export interface VerifySettings extends Omit<ProveOptions, 'names' | 'onProgress'> {
-  /** Saves the time that writing the obligations takes. The proof is checked all the same. */
-  skipCertificate?: boolean;
-}
-
-export interface VerifyRequest extends VerifySettings {
-  first: InputFile;
-  second: InputFile;
-  /** The module or model to read from each file, where the files do not make it plain. */
-  top?: string;
-}
-
-export interface Verification {
-  report: VerifyReport;
-  /** Empty unless the verdict is "equivalent". The caller writes these files into one folder. */
-  certificate: CertificateFiles;
-}
 
 /** Most proofs are over by then. Until then they need the second core for V8's compilers. */
 const LEAST_REFUTATION_DELAY_MS = 800;

@@ -1,8 +1,8 @@
 import { MANIFEST_NAME } from '../../../engine/prove/certificate/certificate.ts';
-import { traceToVcd } from '../../../engine/report/vcd.ts';
 import { verifyPage } from '../../../engine/report/html/verify-page.ts';
+import { traceToVcd } from '../../../engine/report/vcd.ts';
 import type { FileContent } from '../../io/files.ts';
-import type { Verification } from './job.ts';
+import type { Verification } from './request.ts';
 
 /** What `reflop verify -o` writes, for `writeOutputs`. A name with no content clears what an earlier run left. */
 export function verificationFiles({

@@ -10,7 +10,7 @@ import type { ProgressListener } from '../../../engine/support/progress.ts';
 import { manifest } from '../../io/installation.ts';
 import { loadNetlistPair } from '../../io/load-netlist.ts';
 import { comparedFile } from './lost-worker.ts';
-import type { Verification, VerifyRequest } from './job.ts';
+import type { Verification, VerifyRequest } from './request.ts';
 
 /** Compares two files without another thread. Nothing can interrupt it but its own limits. */
 export async function verifyOnThisThread(

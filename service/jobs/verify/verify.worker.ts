@@ -1,4 +1,4 @@
-import { verifyOnThisThread } from './verify.ts';
 import { serveInWorker } from '../../workers/workers.ts';
+import { verifyOnThisThread } from './verify.ts';
 
 await serveInWorker(verifyOnThisThread);

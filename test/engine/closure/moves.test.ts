@@ -1,24 +1,25 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { takeCensus } from '../../../engine/closure/state/perturbation.ts';
-import { Goals } from '../../../engine/closure/objectives.ts';
+import { NO_SITE } from '../../../engine/arch/device.ts';
+import { CostFunction } from '../../../engine/closure/anneal/cost-function.ts';
+import { Relocator } from '../../../engine/closure/anneal/relocate.ts';
+import { Trials } from '../../../engine/closure/anneal/trial.ts';
 import { controlsIntoLogic } from '../../../engine/closure/moves/controls.ts';
 import { bypassGlobalBuffer, copyDriver, shareDriver } from '../../../engine/closure/moves/copy.ts';
 import { plannedRetiming } from '../../../engine/closure/moves/planned-retiming.ts';
 import { restore } from '../../../engine/closure/moves/restore.ts';
 import { restructure, swapPins } from '../../../engine/closure/moves/restructure.ts';
 import { retimeBackward, retimeForward } from '../../../engine/closure/moves/retime.ts';
-import { Objective } from '../../../engine/closure/anneal/cost-function.ts';
-import { Relocator } from '../../../engine/closure/anneal/relocate.ts';
-import { Trials } from '../../../engine/closure/anneal/trial.ts';
+import { Objectives } from '../../../engine/closure/objectives.ts';
+import { measurePerturbation } from '../../../engine/closure/state/perturbation.ts';
+import { loadSolver } from '../../../engine/logic/sat/solver.ts';
 import { LogicFunction } from '../../../engine/netlist/logic-function.ts';
 import { Kind } from '../../../engine/netlist/types.ts';
 import { findIllegalities } from '../../../engine/place/legality.ts';
-import { NO_SITE, Role } from '../../../engine/place/placement.ts';
+import { Role } from '../../../engine/place/placement.ts';
 import { prove } from '../../../engine/prove/prove.ts';
-import { loadSolver } from '../../../engine/logic/sat/solver.ts';
 import { Random } from '../../../engine/support/random.ts';
 import { firstDifference } from '../../support/exhaustive.ts';
-import { draftOf, placedCircuit } from './placed-circuit.ts';
+import { placedCircuit, stateOf } from './placed-circuit.ts';
 
 const SEEDS = Number(process.env.REFLOP_TEST_SEEDS ?? 60);
 const KEPT_OUT_COLUMN = 9;
@@ -38,25 +39,25 @@ const MOVES = [
 
 /** Makes every move that can be made, good or bad, and checks the placement after each. */
 function scrambled(seed) {
-  const draft = draftOf(placedCircuit(seed), { takesCells: (x) => x !== KEPT_OUT_COLUMN });
-  const { netlist, analyser } = draft;
-  const goals = new Goals(analyser, new Map());
-  if (goals.aims.length === 0) return draft;
+  const state = stateOf(placedCircuit(seed), { takesCells: (x) => x !== KEPT_OUT_COLUMN });
+  const { netlist, analyser } = state;
+  const objectives = new Objectives(analyser, new Map());
+  if (objectives.ranked.length === 0) return state;
   const random = new Random(seed);
-  const objective = new Objective(draft, goals.aims[0], goals.limitsPs);
-  const trials = new Trials(draft, objective, draft.rules.maxAddedCells);
-  const relocator = new Relocator(draft, objective, random);
+  const costFunction = new CostFunction(state, objectives.ranked[0], objectives.limitsPs);
+  const trials = new Trials(state, costFunction, state.rules.maxAddedCells);
+  const relocator = new Relocator(state, costFunction, random);
   for (let step = 0; step < 150; step++) {
     analyser.analyse();
-    objective.calibrate({ softness: 0.3, touch: 0.1, cell: 0.1, wire: 0.01 }, analyser.longestPaths());
+    costFunction.calibrate({ softness: 0.3, touch: 0.1, cell: 0.1, wire: 0.01 }, analyser.longestPaths());
     const logic = [...netlist.nodesOfKind(Kind.Gate), ...netlist.nodesOfKind(Kind.Register)];
     relocator.tryNear(random.pick(logic), Infinity);
     relocator.tryHome(random.pick(logic), Infinity);
     const move = random.pick(MOVES);
-    trials.attempt({ move, subject: random.pick(logic), seed: random.word() }, Infinity);
-    expect(findIllegalities(draft.placement), `seed ${seed}, after "${move.name}"`).toEqual([]);
+    trials.attempt({ move, pivot: random.pick(logic), seed: random.word() }, Infinity);
+    expect(findIllegalities(state.placement), `seed ${seed}, after "${move.name}"`).toEqual([]);
   }
-  return draft;
+  return state;
 }
 
 describe('on random placed circuits, any series of moves', () => {
@@ -103,9 +104,9 @@ describe('on random placed circuits, any series of moves', () => {
   });
 
   test('keeps to the budget of cells, and out of forbidden tiles', () => {
-    for (const draft of drafts) {
-      const { netlist, placement, rules } = draft;
-      expect(takeCensus(draft).added).toBeLessThanOrEqual(rules.maxAddedCells);
+    for (const state of drafts) {
+      const { netlist, placement, rules } = state;
+      expect(measurePerturbation(state).added).toBeLessThanOrEqual(rules.maxAddedCells);
       const placed = netlist.nodesOfKind(Kind.Gate).filter((gate) => placement.siteOf(gate) !== NO_SITE);
       expect(placed.filter((gate) => placement.x(gate) === KEPT_OUT_COLUMN)).toEqual([]);
     }

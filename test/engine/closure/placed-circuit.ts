@@ -1,4 +1,5 @@
-import { Draft } from '../../../engine/closure/state/design-state.ts';
+import { Delays } from '../../../engine/arch/delays.ts';
+import { DesignState } from '../../../engine/closure/state/design-state.ts';
 import { Lineage } from '../../../engine/closure/state/lineage.ts';
 import { Ice40Device } from '../../../engine/families/ice40/device.ts';
 import { PARTS } from '../../../engine/families/ice40/parts.ts';
@@ -9,7 +10,6 @@ import { DelayModel } from '../../../engine/place/delay-model.ts';
 import { Placement, Role } from '../../../engine/place/placement.ts';
 import { findProtections } from '../../../engine/retime/protected.ts';
 import { Random } from '../../../engine/support/random.ts';
-import { Delays } from '../../../engine/arch/delays.ts';
 import { PathGroups } from '../../../engine/timing/analysis/path-groups.ts';
 import { readChipDatabase } from '../../../service/tools/ice40/chip-database.ts';
 
@@ -84,8 +84,8 @@ export function placedCircuit(seed) {
   return placement;
 }
 
-/** A draft of a placed circuit, timed by the wire model alone. */
-export function draftOf(placement, rules = {}) {
+/** The state of a placed circuit, timed by the wire model alone. */
+export function stateOf(placement, rules = {}) {
   const { netlist } = placement;
   const delays = new Delays(netlist);
   const model = new DelayModel(placement, delays);
@@ -99,7 +99,7 @@ export function draftOf(placement, rules = {}) {
   };
   const protections = findProtections(netlist, { pads: [...netlist.inputs, ...netlist.outputs] });
   const sited = [...protections.nodes.keys()].filter((node) => netlist.kind(node) === Kind.Register);
-  const brief = {
+  const problem = {
     input,
     groups: PathGroups.withPortsAsPads(netlist),
     rules: {
@@ -113,5 +113,5 @@ export function draftOf(placement, rules = {}) {
       ...rules,
     },
   };
-  return new Draft(brief, input);
+  return new DesignState(problem, input);
 }

@@ -1,7 +1,7 @@
 // Changes to a netlist that should keep its behaviour, and faults that usually do not.
 import { LogicFunction } from '../../../engine/netlist/logic-function.ts';
-import { Kind } from '../../../engine/netlist/types.ts';
 import { removeUnread } from '../../../engine/netlist/sweep.ts';
+import { Kind } from '../../../engine/netlist/types.ts';
 import { moveBackward, moveForward } from '../../../engine/retime/apply/moves.ts';
 
 export function retimeOnce(netlist, random) {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { closurePage } from '../../../engine/report/html/closure-page.ts';
 import { signOffChecks } from '../../../engine/report/explain/sign-off-checks.ts';
+import { closurePage } from '../../../engine/report/html/closure-page.ts';
 
 /** A report with every part filled in, in which each name that a user could choose is `name`. */
 function sampleReport(name = 'clk') {

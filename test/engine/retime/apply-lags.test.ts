@@ -1,15 +1,15 @@
 import { expect, test } from 'vitest';
 import { uniformDelays } from '../../../engine/arch/generic/unit-delays.ts';
+import { loadSolver } from '../../../engine/logic/sat/solver.ts';
 import { AND, BUFFER, NOT } from '../../../engine/netlist/logic-function.ts';
 import { Netlist } from '../../../engine/netlist/netlist.ts';
 import { gateOrder } from '../../../engine/netlist/order.ts';
 import { Kind } from '../../../engine/netlist/types.ts';
 import { applyLags } from '../../../engine/retime/apply/apply-lags.ts';
+import { Retiming } from '../../../engine/retime/graph/retiming.ts';
+import { findProtections } from '../../../engine/retime/protected.ts';
 import { traceCurve } from '../../../engine/retime/solve/curve.ts';
 import { optimiseLags } from '../../../engine/retime/solve/optimise.ts';
-import { findProtections } from '../../../engine/retime/protected.ts';
-import { Retiming } from '../../../engine/retime/graph/retiming.ts';
-import { loadSolver } from '../../../engine/logic/sat/solver.ts';
 import { Random } from '../../../engine/support/random.ts';
 import { firstDifference } from '../../support/exhaustive.ts';
 import { randomCircuit } from '../../support/random-circuit.ts';

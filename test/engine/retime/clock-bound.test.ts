@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
+import { Delays } from '../../../engine/arch/delays.ts';
 import { Kind } from '../../../engine/netlist/types.ts';
+import { clockBound } from '../../../engine/retime/bound/clock-bound.ts';
 import { Random } from '../../../engine/support/random.ts';
 import { TimingAnalyser } from '../../../engine/timing/analysis/analyser.ts';
-import { clockBound } from '../../../engine/retime/bound/clock-bound.ts';
-import { Delays } from '../../../engine/arch/delays.ts';
 import { PathGroups } from '../../../engine/timing/analysis/path-groups.ts';
 import { randomCircuit } from '../../support/random-circuit.ts';
 

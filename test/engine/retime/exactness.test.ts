@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
 import { uniformDelays } from '../../../engine/arch/generic/unit-delays.ts';
+import { loadSolver } from '../../../engine/logic/sat/solver.ts';
 import { Kind } from '../../../engine/netlist/types.ts';
 import { evaluateLags } from '../../../engine/retime/apply/apply-lags.ts';
-import { pointOf, traceCurve } from '../../../engine/retime/solve/curve.ts';
-import { periodBound } from '../../../engine/retime/bound/period-bound.ts';
-import { planPeriod } from '../../../engine/retime/solve/plan.ts';
-import { Retiming } from '../../../engine/retime/graph/retiming.ts';
 import { rewrite } from '../../../engine/retime/apply/rewrite.ts';
-import { loadSolver } from '../../../engine/logic/sat/solver.ts';
+import { periodBound } from '../../../engine/retime/bound/period-bound.ts';
+import { Retiming } from '../../../engine/retime/graph/retiming.ts';
+import { pointOf, traceCurve } from '../../../engine/retime/solve/curve.ts';
+import { planPeriod } from '../../../engine/retime/solve/plan.ts';
 import { Random } from '../../../engine/support/random.ts';
 import { firstDifference } from '../../support/exhaustive.ts';
 import { allRetimings, best } from './brute-force.ts';

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { AND, LogicFunction, NOT, OR } from '../../../engine/netlist/logic-function.ts';
+import { lowerControls } from '../../../engine/netlist/lower-controls.ts';
 import { Netlist } from '../../../engine/netlist/netlist.ts';
 import { FALSE, Kind } from '../../../engine/netlist/types.ts';
-import { lowerControls } from '../../../engine/netlist/lower-controls.ts';
 import { moveBackward, moveForward } from '../../../engine/retime/apply/moves.ts';
 import { findProtections } from '../../../engine/retime/protected.ts';
 import { Random } from '../../../engine/support/random.ts';

@@ -1,6 +1,6 @@
+import { loadSolver } from '../../../engine/logic/sat/solver.ts';
 import { genericSetting } from '../../../engine/retime/standalone/generic-setting.ts';
 import { retimeNetlist } from '../../../engine/retime/standalone/retime.ts';
-import { loadSolver } from '../../../engine/logic/sat/solver.ts';
 
 const newSolver = await loadSolver();
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { pathDelayPs } from '../../../engine/arch/routing-graph.ts';
 import { Ice40Device } from '../../../engine/families/ice40/device.ts';
 import { PARTS } from '../../../engine/families/ice40/parts.ts';
-import { pathDelayPs } from '../../../engine/arch/routing-graph.ts';
 import { Negotiator } from '../../../engine/route/negotiator.ts';
 import { Random } from '../../../engine/support/random.ts';
 import { readChipDatabase } from '../../../service/tools/ice40/chip-database.ts';

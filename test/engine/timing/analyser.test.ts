@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
+import { Delays } from '../../../engine/arch/delays.ts';
 import { NOT } from '../../../engine/netlist/logic-function.ts';
 import { Kind } from '../../../engine/netlist/types.ts';
 import { Random } from '../../../engine/support/random.ts';
 import { NEVER, TimingAnalyser } from '../../../engine/timing/analysis/analyser.ts';
-import { Delays } from '../../../engine/arch/delays.ts';
 import { PathGroups } from '../../../engine/timing/analysis/path-groups.ts';
 import { PathWeights } from '../../../engine/timing/analysis/path-weights.ts';
 import { randomCircuit } from '../../support/random-circuit.ts';

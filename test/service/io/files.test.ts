@@ -1,5 +1,4 @@
 import { spawnSync } from 'node:child_process';
-import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { MAX_FILE_BYTES } from '../../../engine/formats/text/limits.ts';
@@ -12,6 +11,7 @@ import {
   writeOutputs,
 } from '../../../service/io/files.ts';
 import { ROOT, scratchFolder } from '../../support/environment.ts';
+import * as fs from 'node:fs';
 
 const write = (folder, files, inputs?) => writeOutputs(folder, new Map(Object.entries(files)), inputs);
 

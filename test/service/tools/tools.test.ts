@@ -5,8 +5,9 @@ import { readSdf } from '../../../engine/formats/sdf/reader.ts';
 import { readYosysDocument, topModule } from '../../../engine/formats/yosys/document.ts';
 import { readInput } from '../../../service/io/files.ts';
 import { loadNetlist } from '../../../service/io/load-netlist.ts';
+import { runIcepack, runNextpnr, toolVersions } from '../../../service/tools/ice40/run.ts';
 import { designStage, implement } from '../../../service/tools/implement.ts';
-import { runIcepack, runNextpnr, ToolError, toolVersions } from '../../../service/tools/run.ts';
+import { ToolError } from '../../../service/tools/run.ts';
 import { scratchFolder } from '../../support/environment.ts';
 import { fileOf, load, yosysJson } from '../../support/netlist-files.ts';
 

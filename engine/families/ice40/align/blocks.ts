@@ -1,8 +1,8 @@
 // The iCE40's hard blocks in the form that nextpnr's packer gives them (ice40/pack.cc and cells.cc).
-import { FALSE, TRUE } from '../../../netlist/types.ts';
-import { isHighWhenOpen } from '../../../formats/cells/library.ts';
 import { bitsOf } from '../../../formats/netlist/properties.ts';
+import { FALSE, TRUE } from '../../../netlist/types.ts';
 import type { Block, Side } from '../../../prove/align/side.ts';
+import { isHighWhenOpen } from '../cell-library.ts';
 
 const PACKED_TYPES: [source: RegExp, packed: string, nameSuffix: string][] = [
   [/^SB_RAM40_4K(NR)?(NW)?$/, 'ICESTORM_RAM', '_RAM'],

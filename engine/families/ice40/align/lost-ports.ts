@@ -1,10 +1,10 @@
 // When nextpnr reads a packed design and writes it again, it leaves out the ports. Their pads and nets remain.
-import { FALSE } from '../../../netlist/types.ts';
 import { bitName } from '../../../formats/netlist/signal-names.ts';
 import { nameTable, numericParameter } from '../../../formats/yosys/document.ts';
 import type { YosysBit, YosysModule, YosysPort } from '../../../formats/yosys/document.ts';
-import { ALWAYS_DRIVEN, ENABLE_MODE, NEVER_DRIVEN, PAD_PIN, padsOf } from './pads.ts';
+import { FALSE } from '../../../netlist/types.ts';
 import type { Side } from '../../../prove/align/side.ts';
+import { ALWAYS_DRIVEN, ENABLE_MODE, NEVER_DRIVEN, PAD_PIN, padsOf } from './pads.ts';
 
 /** A port for each pad, named after the net on its pin, and going the ways that the pad is used. */
 export function withPortsOfPads(module: YosysModule): YosysModule {

@@ -1,5 +1,5 @@
-import { present } from '../../../support/errors.ts';
 import type { RoutingGraph } from '../../../arch/routing-graph.ts';
+import { present } from '../../../support/errors.ts';
 import type { ChipDatabase } from './chip-database.ts';
 
 /** Sorts the indices 0 to `count` − 1 by `keyOf`, and gives where each key's run starts. */

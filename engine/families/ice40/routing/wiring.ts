@@ -1,13 +1,15 @@
-import { quoted } from '../../../formats/text/text.ts';
-import type { NodeId } from '../../../netlist/types.ts';
-import { NO_SITE, Role } from '../../../place/placement.ts';
-import type { Placement, Site } from '../../../place/placement.ts';
-import { appendTo } from '../../../support/arrays.ts';
-import { InputError, present } from '../../../support/errors.ts';
 import type { Delays } from '../../../arch/delays.ts';
+import { NO_SITE } from '../../../arch/device.ts';
+import type { Site } from '../../../arch/device.ts';
 import { NO_SWITCH, pathDelayPs, traceRoute } from '../../../arch/routing-graph.ts';
 import type { Routes } from '../../../arch/routing-graph.ts';
 import type { SiteWires, Wiring } from '../../../arch/wiring.ts';
+import { quoted } from '../../../formats/text/text.ts';
+import type { NodeId } from '../../../netlist/types.ts';
+import { Role } from '../../../place/placement.ts';
+import type { Placement } from '../../../place/placement.ts';
+import { appendTo } from '../../../support/arrays.ts';
+import { InputError, present } from '../../../support/errors.ts';
 import { LUT_INPUTS } from '../cell-types.ts';
 import type { Ice40Design } from '../design.ts';
 import type { Fabric } from './fabric.ts';
@@ -38,10 +40,8 @@ export class Ice40Wiring implements Wiring {
     this.learnFixedInputs(delays);
   }
 
-  outputWire(placement: Placement, node: NodeId): number | undefined {
-    const site = placement.siteOf(node);
-    if (site === NO_SITE) return this.fixedOutputs.get(node);
-    return placement.role(node) === Role.Carry ? this.wiresOf(site).carryOut : this.wiresOf(site).output;
+  fixedOutputWire(node: NodeId): number | undefined {
+    return this.fixedOutputs.get(node);
   }
 
   fixedInputWire(node: NodeId): number | undefined {
@@ -56,10 +56,10 @@ export class Ice40Wiring implements Wiring {
     return this.graph.database.isBarredByCarry(this.graph.pips[via]);
   }
 
-  siteCrossedBy(placement: Placement, via: number): Site {
+  siteCrossedBy(via: number): Site {
     const name = this.graph.database.wireName(this.graph.switchSource[via]);
     const [x, y, slot] = Array.from(name.matchAll(/\d+/g), Number);
-    return placement.siteAt(x, y, slot);
+    return this.design.placement.siteAt(x, y, slot);
   }
 
   /** A block's site names one tile, but its pins are spread over several. This puts each where its wire is. */

@@ -1,3 +1,4 @@
+import { Delays, NO_ARC } from '../../../arch/delays.ts';
 import type { Sdf, SdfInstance } from '../../../formats/sdf/reader.ts';
 import { quoted } from '../../../formats/text/text.ts';
 import { numericParameter } from '../../../formats/yosys/document.ts';
@@ -5,8 +6,8 @@ import { Kind, RegisterPin } from '../../../netlist/types.ts';
 import type { Box, EdgeId, NodeId } from '../../../netlist/types.ts';
 import { Role } from '../../../place/placement.ts';
 import { InputError } from '../../../support/errors.ts';
+import type { Annotated } from '../../../timing/analysis/annotated.ts';
 import { foldClockSkew } from '../../../timing/analysis/clock-skew.ts';
-import { Delays, NO_ARC } from '../../../arch/delays.ts';
 import { PathGroups, UNCLOCKED } from '../../../timing/analysis/path-groups.ts';
 import type { Trigger } from '../../../timing/analysis/path-groups.ts';
 import {
@@ -19,17 +20,6 @@ import {
 } from '../cell-types.ts';
 import type { Ice40Design } from '../design.ts';
 import type { LogicCellNodes } from '../import.ts';
-
-export interface Annotated {
-  delays: Delays;
-  groups: PathGroups;
-  /** By the edge into a pin that has a timing check: its hold time. */
-  holdsPs: Map<EdgeId, number>;
-  /** For each clocked pin of a box, the input pin of that box that clocks it. */
-  boxClocks: Map<NodeId, NodeId>;
-  /** By register or clocked box pin: the clock skew that its launch and setup times include. */
-  latenessesPs: Map<NodeId, number>;
-}
 
 /**
  * By block: the pins that start or end a path with no clock, as a pad does. nextpnr ignores many of them,

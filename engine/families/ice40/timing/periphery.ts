@@ -1,10 +1,10 @@
+import type { ClockFeed, Periphery } from '../../../arch/periphery.ts';
 import { numericParameter } from '../../../formats/yosys/document.ts';
 import type { Netlist } from '../../../netlist/netlist.ts';
 import { Kind } from '../../../netlist/types.ts';
 import type { Box, EdgeId, NodeId } from '../../../netlist/types.ts';
 import { Role } from '../../../place/placement.ts';
 import type { Placement } from '../../../place/placement.ts';
-import type { ClockFeed, Periphery } from '../../../arch/periphery.ts';
 import {
   CARRY_INPUTS,
   GLOBAL_BUFFER,

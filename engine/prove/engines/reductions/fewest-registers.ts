@@ -5,8 +5,8 @@ import { AND, BUFFER, NOT } from '../../../netlist/logic-function.ts';
 import { Netlist } from '../../../netlist/netlist.ts';
 import { FALSE, TRUE } from '../../../netlist/types.ts';
 import type { NodeId } from '../../../netlist/types.ts';
-import { optimiseLags } from '../../../retime/solve/optimise.ts';
 import { Retiming } from '../../../retime/graph/retiming.ts';
+import { optimiseLags } from '../../../retime/solve/optimise.ts';
 import { loadOf, MOST_LAYERS, moveLayer } from './forward.ts';
 import type { Reduction } from './reduction.ts';
 

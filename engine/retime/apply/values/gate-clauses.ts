@@ -1,5 +1,5 @@
-import type { LogicFunction } from '../../../netlist/logic-function.ts';
 import type { SatSolver } from '../../../logic/sat/solver.ts';
+import type { LogicFunction } from '../../../netlist/logic-function.ts';
 
 /** Where the inputs in `mask` equal those of `row`, the function is `value`. */
 interface Implicant {

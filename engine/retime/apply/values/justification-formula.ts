@@ -1,11 +1,11 @@
-import type { NodeId } from '../../../netlist/types.ts';
 import type { SatSolver } from '../../../logic/sat/solver.ts';
+import { controlKey, hasReset } from '../../../netlist/control-sets.ts';
+import type { NodeId } from '../../../netlist/types.ts';
 import { appendTo } from '../../../support/arrays.ts';
 import { present } from '../../../support/errors.ts';
-import { controlKey, hasReset } from '../../../netlist/control-sets.ts';
 import type { Crossings } from '../../graph/crossings.ts';
-import { encodeGate } from './gate-clauses.ts';
 import type { RetimingGraph } from '../../graph/graph.ts';
+import { encodeGate } from './gate-clauses.ts';
 import { gateInputs, valuesOf } from './register-values.ts';
 import type { RegisterValues } from './register-values.ts';
 

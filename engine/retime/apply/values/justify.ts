@@ -5,8 +5,8 @@ import { appendTo } from '../../../support/arrays.ts';
 import { UnionFind } from '../../../support/union-find.ts';
 import type { Crossings } from '../../graph/crossings.ts';
 import { edgesOf } from '../../graph/graph.ts';
-import { JustificationFormula, Taps } from './justification-formula.ts';
 import type { Conflict } from '../../problem.ts';
+import { JustificationFormula, Taps } from './justification-formula.ts';
 import type { RegisterValues } from './register-values.ts';
 
 export interface Justification {

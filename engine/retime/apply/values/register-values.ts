@@ -1,10 +1,9 @@
-import type { Bit, LogicFunction } from '../../../netlist/logic-function.ts';
-import type { EdgeId, InitialValue, NodeId } from '../../../netlist/types.ts';
 import { hasReset } from '../../../netlist/control-sets.ts';
-import type { Crossings } from '../../graph/crossings.ts';
-
-import type { RetimingGraph } from '../../graph/graph.ts';
+import type { Bit, LogicFunction } from '../../../netlist/logic-function.ts';
 import { idlePinValue } from '../../../netlist/pins.ts';
+import type { EdgeId, InitialValue, NodeId } from '../../../netlist/types.ts';
+import type { Crossings } from '../../graph/crossings.ts';
+import type { RetimingGraph } from '../../graph/graph.ts';
 import type { RetimingProblem } from '../../problem.ts';
 
 /** What a register holds at power-up, and after a reset. Both are retimed alike. */

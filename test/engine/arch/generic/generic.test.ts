@@ -5,12 +5,13 @@ import {
   placementDelays,
 } from '../../../../engine/arch/generic/placement-delays.ts';
 import { sdfDelays } from '../../../../engine/arch/generic/sdf-delays.ts';
+import { CELL_LIBRARY } from '../../../../engine/families/families.ts';
 import { readBlif } from '../../../../engine/formats/blif/reader.ts';
 import { readSdf } from '../../../../engine/formats/sdf/reader.ts';
 import { retimed } from '../../retime/retimed.ts';
 
 const bytes = (text) => new TextEncoder().encode(text);
-const blif = (text) => readBlif(bytes(`.model top\n${text}\n.end\n`)).netlist;
+const blif = (text) => readBlif(bytes(`.model top\n${text}\n.end\n`), CELL_LIBRARY).netlist;
 const sdf = (cells) => readSdf(bytes(`(DELAYFILE (SDFVERSION "3.0") (DIVIDER /) (TIMESCALE 1ps) ${cells})`));
 const periodOf = (netlist, delays) => retimed(netlist, {}, {}, { delays }).report.before.period;
 
@@ -42,6 +43,7 @@ test('an SDF finds unnamed cells by their signals, and their pins by their wires
     (CELL (CELLTYPE "ff") (INSTANCE q) (DELAY (ABSOLUTE (IOPATH (posedge C) Q (100)))))
     (CELL (CELLTYPE "lut") (INSTANCE g) (DELAY (ABSOLUTE (IOPATH P Y (200)) (IOPATH R Y (250)))))
     (CELL (CELLTYPE "ff") (INSTANCE y) (TIMINGCHECK (SETUP D (posedge C) (60))))`),
+    CELL_LIBRARY,
   );
   expect(periodOf(netlist, delays)).toBeCloseTo((100 + 30 + 200 + 40 + 5 + 60) / 1000);
   expect(untimed.map((node) => netlist.nameOf(node))).toEqual(['h']);
@@ -52,6 +54,7 @@ test('an SDF gives library cells the arcs of their pins', () => {
   const { delays } = sdfDelays(
     netlist,
     sdf('(CELL (CELLTYPE "$_AND_") (INSTANCE and) (DELAY (ABSOLUTE (IOPATH A Y (10)) (IOPATH B Y (20)))))'),
+    CELL_LIBRARY,
   );
   const gate = netlist.fanin(netlist.outputs[0], 0);
   expect([0, 1].map((pin) => delays.cellPs[netlist.faninEdge(gate, pin)])).toEqual([10, 20]);
@@ -59,7 +62,7 @@ test('an SDF gives library cells the arcs of their pins', () => {
 
 test('an SDF of another design is refused', () => {
   const other = sdf('(CELL (CELLTYPE "lut") (INSTANCE stranger) (DELAY (ABSOLUTE (IOPATH A Y (1)))))');
-  expect(() => sdfDelays(blif(TWO_GATES), other)).toThrow(/"stranger".*another design/);
+  expect(() => sdfDelays(blif(TWO_GATES), other, CELL_LIBRARY)).toThrow(/"stranger".*another design/);
 });
 
 test('registers cross an adder whole', () => {

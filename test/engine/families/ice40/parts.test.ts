@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { ChipDatabase } from '../../../../engine/families/ice40/routing/chip-database.ts';
 import { Ice40Device } from '../../../../engine/families/ice40/device.ts';
 import { PARTS } from '../../../../engine/families/ice40/parts.ts';
+import { ChipDatabase } from '../../../../engine/families/ice40/routing/chip-database.ts';
 import { readChipDatabase } from '../../../../service/tools/ice40/chip-database.ts';
 
 test.each(['lp384', 'hx1k', 'hx8k', 'up5k', 'u4k'])(

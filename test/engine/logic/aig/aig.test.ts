@@ -4,8 +4,8 @@ import { CircuitSolver } from '../../../../engine/logic/aig/circuit-solver.ts';
 import { CnfEncoder } from '../../../../engine/logic/aig/cnf.ts';
 import { buildFunction } from '../../../../engine/logic/aig/logic.ts';
 import { WordSimulator } from '../../../../engine/logic/aig/simulate.ts';
-import { LogicFunction } from '../../../../engine/netlist/logic-function.ts';
 import { loadSolver } from '../../../../engine/logic/sat/solver.ts';
+import { LogicFunction } from '../../../../engine/netlist/logic-function.ts';
 import { Random } from '../../../../engine/support/random.ts';
 
 const ROWS = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];

@@ -1,8 +1,8 @@
+import { loadSolver } from '../../../../engine/logic/sat/solver.ts';
 import { Budget } from '../../../../engine/prove/budget.ts';
 import { Reduction } from '../../../../engine/prove/engines/reductions/reduction.ts';
 import { buildProduct } from '../../../../engine/prove/model/product.ts';
 import { problemOf } from '../../../../engine/prove/problem.ts';
-import { loadSolver } from '../../../../engine/logic/sat/solver.ts';
 
 /** The miter's registers once those that hash alike are joined: as it is, and after a reduction. */
 export async function shrinkage(netlists, engine) {

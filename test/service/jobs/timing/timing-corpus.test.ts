@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { summariseTiming } from '../../../../engine/report/timing/summary.ts';
 import { constrainDesign } from '../../../../service/io/constrained-design.ts';
-import { readInput } from '../../../../service/io/files.ts';
 import { findSdf } from '../../../../service/io/design-files.ts';
+import { readInput } from '../../../../service/io/files.ts';
 import { readPlacedDesign } from '../../../../service/io/placed-design.ts';
 import { corpus, lacks } from '../../../support/environment.ts';
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { readInput } from '../../../../service/io/files.ts';
 import { findSdf } from '../../../../service/io/design-files.ts';
+import { readInput } from '../../../../service/io/files.ts';
 import { routed, timeDesign } from '../../../../service/jobs/timing/job.ts';
 import { corpus, lacks, ROOT } from '../../../support/environment.ts';
 

@@ -1,3 +1,4 @@
+import { ICE40_TOOLCHAIN } from '../../../../service/tools/ice40/toolchain.ts';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
@@ -6,7 +7,7 @@ import { protectedRegisters, reportTiming } from '../../../../engine/report/timi
 import { constrainDesign } from '../../../../service/io/constrained-design.ts';
 import { readInput } from '../../../../service/io/files.ts';
 import { readPlacedDesign } from '../../../../service/io/placed-design.ts';
-import { runNextpnr } from '../../../../service/tools/run.ts';
+import { runNextpnr } from '../../../../service/tools/ice40/run.ts';
 import { synthesise } from '../../../../service/tools/yosys-scripts.ts';
 import { reflop, ROOT, scratchFolder } from '../../../support/environment.ts';
 
@@ -25,7 +26,7 @@ beforeAll(async () => {
       ),
     ],
     {
-      'in.json': await synthesise({ file, language: 'verilog' }, {}),
+      'in.json': await synthesise({ file, language: 'verilog' }, ICE40_TOOLCHAIN, {}),
       'in.pcf': 'set_frequency ref_clk 12.5\n',
     },
   );

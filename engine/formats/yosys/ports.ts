@@ -1,5 +1,5 @@
-import { nameTable, readYosysDocument, topModule, writeYosysDocument } from '../../formats/yosys/document.ts';
-import type { YosysBit, YosysModule } from '../../formats/yosys/document.ts';
+import { nameTable, readYosysDocument, topModule, writeYosysDocument } from './document.ts';
+import type { YosysBit, YosysModule } from './document.ts';
 
 /**
  * nextpnr forgets the ports of a design that it does not pack itself, though it keeps their nets. This gives

@@ -1,7 +1,7 @@
 import type { Netlist } from '../../netlist/netlist.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { present } from '../../support/errors.ts';
-import { gateTerm } from '../../logic/resynthesis/term.ts';
+import { gateTerm } from './term.ts';
 
 /** A truth table with a byte for each row. Variable i is bit i of the row's number. */
 export type Rows = Uint8Array;

@@ -1,0 +1,75 @@
+import type { Delays } from '../arch/delays.ts';
+import type { Device, Site } from '../arch/device.ts';
+import type { Periphery } from '../arch/periphery.ts';
+import type { Routes } from '../arch/routing-graph.ts';
+import type { Wiring } from '../arch/wiring.ts';
+import type { DeviceCells } from '../formats/cells/library.ts';
+import type { Sdf } from '../formats/sdf/reader.ts';
+import type { YosysDocument, YosysModule } from '../formats/yosys/document.ts';
+import type { Netlist } from '../netlist/netlist.ts';
+import type { NodeId } from '../netlist/types.ts';
+import type { Placement } from '../place/placement.ts';
+import type { BlockAlignment } from '../prove/align/align.ts';
+import type { Annotated } from '../timing/analysis/annotated.ts';
+
+/** Gives the bytes of nextpnr's database for a die. They are large, so they are asked for only when needed. */
+export type ChipDatabaseSource = (die: string) => Uint8Array;
+
+/** One FPGA family: its cells, its dies, and nextpnr's files for them. */
+export interface Family {
+  /** As in nextpnr's name. */
+  name: string;
+  /** As its maker spells it. */
+  title: string;
+  /** As nextpnr's flags spell them. */
+  parts: readonly string[];
+  cells: DeviceCells;
+  alignment: BlockAlignment;
+  /** The part of a signal's name that synthesis made up. */
+  madeUpName: RegExp;
+
+  /** A module that nextpnr has packed, for comparing. It need not be placed. */
+  readPacked(module: YosysModule, name: string): { netlist: Netlist; hasGuessedPorts: boolean };
+  readPlaced(document: YosysDocument, databases: ChipDatabaseSource): Placed;
+}
+
+/** A placed design: the file as it came, and what it means. */
+export interface Placed {
+  family: Family;
+  document: YosysDocument;
+  module: YosysModule;
+  device: Device;
+  packageName: string;
+  netlist: Netlist;
+  placement: Placement;
+  periphery: Periphery;
+  /** By node: the number of the net that it drives. */
+  netNumbers: ReadonlyMap<NodeId, number>;
+  logicCellCount: number;
+
+  /** Lays an SDF file's delays on the design. Throws if the file belongs to another. */
+  annotate(sdf: Sdf): Annotated;
+  /** Loads the die's routing graph, which only closure needs. */
+  edit(delays: Delays): Editable;
+}
+
+/** A routed design as closure changes it. */
+export interface Editable {
+  wiring: Wiring;
+  /** With each pin of a hard block in the tile of its wire. */
+  placement: Placement;
+  /** With the arcs that the silicon has and the SDF lacks. */
+  delays: Delays;
+  /** Gates that the device's tools model otherwise than the silicon works. No change to them is right for both. */
+  opaque: readonly NodeId[];
+
+  /** A copy of the design's own JSON with the changes in it. */
+  write(changed: Changed): YosysDocument;
+}
+
+export interface Changed {
+  placement: Placement;
+  /** By site: the name of the logic cell on it. */
+  cellNames: ReadonlyMap<Site, string>;
+  routes: Routes;
+}

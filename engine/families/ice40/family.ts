@@ -1,0 +1,63 @@
+import type { Delays } from '../../arch/delays.ts';
+import { CARRY_IN } from '../../arch/device.ts';
+import { DelayModel } from '../../place/delay-model.ts';
+import type { Editable, Family } from '../family.ts';
+import { ICE40_ALIGNMENT } from './align/alignment.ts';
+import { withPortsOfPads } from './align/lost-ports.ts';
+import { ICE40_CELLS } from './cell-library.ts';
+import { readIce40Design } from './design.ts';
+import type { Ice40Design } from './design.ts';
+import { exportDesign } from './export.ts';
+import { importPlaced } from './import.ts';
+import { PARTS } from './parts.ts';
+import { Ice40Wiring } from './routing/wiring.ts';
+import { annotate } from './timing/annotate.ts';
+import { Ice40Periphery } from './timing/periphery.ts';
+
+export const ICE40: Family = {
+  name: 'ice40',
+  title: 'iCE40',
+  parts: [...PARTS.keys()],
+  cells: ICE40_CELLS,
+  alignment: ICE40_ALIGNMENT,
+  // Yosys makes names up in two ways: with a leading `$`, or as a wire's name and the way from it to the signal.
+  madeUpName: /^\$.*|_SB_[A-Z].*/s,
+
+  readPacked(module, name) {
+    const hasGuessedPorts = Object.keys(module.ports).length === 0;
+    const { netlist } = importPlaced(hasGuessedPorts ? withPortsOfPads(module) : module, name);
+    return { netlist, hasGuessedPorts };
+  },
+
+  readPlaced(document, databases) {
+    const design = readIce40Design(document, databases);
+    return {
+      ...design,
+      family: ICE40,
+      periphery: new Ice40Periphery(design.placement),
+      logicCellCount: design.logicCells.size,
+      annotate: (sdf) => annotate(design, sdf),
+      edit: (delays) => editable(design, delays),
+    };
+  },
+};
+
+function editable(design: Ice40Design, givenDelays: Delays): Editable {
+  const { netlist } = design;
+  const wiring = new Ice40Wiring(design, givenDelays);
+  const placement = wiring.withPinsInTheirTiles(design.placement);
+
+  // nextpnr does not time the carry that passes a tap. The silicon has that path, so closure times it.
+  const delays = givenDelays.cloneFor(netlist);
+  const taps = [...design.logicCells.values()].filter((cell) => cell.hasImplicitCarryIn);
+  const model = new DelayModel(placement, delays);
+  for (const { carry } of taps)
+    if (carry !== undefined) model.describeEdge(netlist.faninEdge(carry, CARRY_IN));
+  return {
+    wiring,
+    placement,
+    delays,
+    opaque: taps.flatMap(({ lut, carry }) => (carry === undefined ? [] : [lut, carry])),
+    write: (changed) => exportDesign(design, wiring, changed),
+  };
+}

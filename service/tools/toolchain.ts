@@ -1,0 +1,37 @@
+import type { Family, Placed } from '../../engine/families/family.ts';
+import type { InputFile } from '../io/files.ts';
+import type { NextpnrOptions, ToolFiles, ToolResult } from './run.ts';
+
+/** The files of a finished design. */
+export interface Finished {
+  json: Uint8Array;
+  sdf: Uint8Array;
+  /** By extension: the configuration as text, then the bitstream for the programmer. */
+  bitstreams: Map<string, Uint8Array>;
+}
+
+/** The programs that make a family's designs and bitstreams. */
+export interface Toolchain {
+  family: Family;
+  /** The extensions of `Finished.bitstreams`. */
+  bitstreamExtensions: readonly string[];
+  yosys: {
+    synthesis: string;
+    /** Matches Verilog that instantiates the family's cells, and selects those. */
+    primitives: { inText: RegExp; selection: string };
+    readPrimitives: string;
+    /** Reads the files that memories name into their parameters. */
+    initialiseMemories: readonly string[];
+  };
+
+  readChipDatabase(die: string): Uint8Array;
+  /** A part as users write it, as nextpnr spells it. */
+  plainPart(name: string): string;
+  /** What gives nextpnr a file of pins. Ports that it leaves out get any free pin. */
+  pinConstraints(file: InputFile): { args: string[]; files: ToolFiles };
+  runNextpnr(args: readonly string[], files: ToolFiles, options?: NextpnrOptions): Promise<ToolResult>;
+  /** By tool, for reports. Throws if the user's nextpnr cannot finish a closure. */
+  versions(nextpnrPath?: string): Promise<Record<string, string>>;
+  /** Times and packs `json`, a placed and routed descendant of `input`. */
+  finish(json: Uint8Array, input: Placed, options: NextpnrOptions): Promise<Finished>;
+}

@@ -1,0 +1,13 @@
+import type { Family } from '../../engine/families/family.ts';
+import { present } from '../../engine/support/errors.ts';
+import { ICE40_TOOLCHAIN } from './ice40/toolchain.ts';
+import type { Toolchain } from './toolchain.ts';
+
+export const TOOLCHAINS: readonly Toolchain[] = [ICE40_TOOLCHAIN];
+
+export function toolchainOf(family: Family): Toolchain {
+  return present(
+    TOOLCHAINS.find((own) => own.family === family),
+    `a toolchain for the ${family.title}`,
+  );
+}
