@@ -2,7 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../service/errors.ts';
 import { writeFault } from '../service/io/files.ts';
-import { manifest } from '../service/io/installation.ts';
+import { manifest } from '../service/installation.ts';
 import { WorkerLostError } from '../service/workers/workers.ts';
 import { addCheckCommand } from './commands/check.ts';
 import { addCloseCommand } from './commands/close.ts';

@@ -1,5 +1,5 @@
 import { BrowserWindow, nativeTheme, protocol, session } from 'electron';
-import { installedFile } from '../service/io/installation.ts';
+import { installedFile } from '../service/installation.ts';
 import type { Workbench } from '../service/workbench/workbench.ts';
 import { PAGE_URL, SCHEME } from './addresses.ts';
 

@@ -1,4 +1,4 @@
-import { installedFile } from './installation.ts';
+import { installedFile } from '../installation.ts';
 
 /** The bundled example, which misses its clock as it comes from Yosys and nextpnr. */
 export const DEMO_DESIGN = {

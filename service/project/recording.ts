@@ -5,7 +5,7 @@ import type { NewDesign, NewRun, Proof, StoredFile } from '../../db/records.ts';
 import type { TimingReport } from '../../engine/report/model/timing.ts';
 import type { ReportedOutcome } from '../../engine/report/model/verify.ts';
 import type { FileContent, InputFile } from '../io/files.ts';
-import { manifest } from '../io/installation.ts';
+import { manifest } from '../installation.ts';
 import type { CloseRequest } from '../jobs/close/request.ts';
 import { designName } from '../jobs/timing/job.ts';
 import type { VerifyReport } from '../jobs/verify/job.ts';

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { extname } from 'node:path';
 import { InputError } from '../errors.ts';
-import { installedFile } from '../io/installation.ts';
+import { installedFile } from '../installation.ts';
 import type { Session } from './session.ts';
 import { runOutputs } from './stored.ts';
 

@@ -6,7 +6,7 @@ import { FAMILIES } from '../../engine/families/families.ts';
 import type { Job, WorkbenchState } from '../contract.ts';
 import { InputError } from '../errors.ts';
 import { DEMO_DESIGN } from '../io/demo-design.ts';
-import { manifest } from '../io/installation.ts';
+import { manifest } from '../installation.ts';
 import type { JobControl } from '../workers/workers.ts';
 import { Preferences } from './preferences.ts';
 

@@ -4,7 +4,7 @@ import type { MessagePort } from 'node:worker_threads';
 import { InputError } from '../../engine/support/errors.ts';
 import type { Where } from '../../engine/support/errors.ts';
 import type { Progress, ProgressListener } from '../../engine/support/progress.ts';
-import { installedFile } from '../io/installation.ts';
+import { installedFile } from '../installation.ts';
 import { runNative } from '../tools/native-tool.ts';
 import type { NativeRequest, ToolOutcome } from '../tools/tool-request.ts';
 

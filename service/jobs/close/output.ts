@@ -15,7 +15,7 @@ import { assert } from '../../../engine/support/errors.ts';
 import type { ConstrainedDesign } from '../../io/constrained-design.ts';
 import { sha256 } from '../../io/files.ts';
 import type { FileContent } from '../../io/files.ts';
-import { manifest } from '../../io/installation.ts';
+import { manifest } from '../../installation.ts';
 import { designStage } from '../../tools/implement.ts';
 import { designName } from '../timing/job.ts';
 import { CLOSE_DEFAULTS } from './problem.ts';

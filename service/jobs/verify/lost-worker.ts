@@ -1,7 +1,7 @@
 import type { ComparedFile, VerifyReport } from '../../../engine/report/model/verify.ts';
 import { sha256 } from '../../io/files.ts';
 import type { InputFile } from '../../io/files.ts';
-import { manifest } from '../../io/installation.ts';
+import { manifest } from '../../installation.ts';
 
 export function comparedFile({ name, bytes }: InputFile, notes: readonly string[] = []): ComparedFile {
   return { name, sha256: sha256(bytes), notes: [...notes] };

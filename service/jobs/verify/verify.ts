@@ -7,7 +7,7 @@ import { prove } from '../../../engine/prove/prove.ts';
 import type { Outcome } from '../../../engine/prove/verdict.ts';
 import type { ComparedFile, ReportedOutcome } from '../../../engine/report/model/verify.ts';
 import type { ProgressListener } from '../../../engine/support/progress.ts';
-import { manifest } from '../../io/installation.ts';
+import { manifest } from '../../installation.ts';
 import { loadNetlistPair } from '../../io/load-netlist.ts';
 import { comparedFile } from './lost-worker.ts';
 import type { Verification, VerifyRequest } from './request.ts';

@@ -1,4 +1,4 @@
-import { manifest } from '../../io/installation.ts';
+import { manifest } from '../../installation.ts';
 import { runProgram } from '../../workers/workers.ts';
 import type { JobControl } from '../../workers/workers.ts';
 import { checked, madeFile, runEmbedded } from '../run.ts';
