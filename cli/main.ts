@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from 'commander';
+import { Command, CommanderError, Help } from 'commander';
 import { InputError } from '../service/errors.ts';
 import { writeFault } from '../service/io/files.ts';
 import { manifest } from '../service/installation.ts';
@@ -12,13 +12,23 @@ import { addRouteCommand } from './commands/route.ts';
 import { addTimingCommand } from './commands/timing.ts';
 import { addUiCommand } from './commands/ui.ts';
 import { addVerifyCommand } from './commands/verify.ts';
+import { withDeviceOption } from './design-options.ts';
 import { ExitStatus } from './exit-status.ts';
 import { interruption } from './terminal.ts';
 
 const program = new Command('reflop')
   .description('Timing closure for placed FPGA designs: retime, reroute, and prove the result equivalent.')
   .version(manifest().version)
-  .configureHelp({ subcommandTerm: (command) => command.name() })
+  .configureHelp({
+    subcommandTerm: (command) => command.name(),
+    // A command's own options come before the groups that it shares with others.
+    groupItems: (...items) =>
+      new Map(
+        [...new Help().groupItems(...items)].sort(
+          ([a], [b]) => Number(b === 'Options:') - Number(a === 'Options:'),
+        ),
+      ),
+  })
   .showHelpAfterError('Run with --help for the options and an example.')
   .addHelpText('after', '\nStart with `reflop demo`. `reflop COMMAND --help` has the options and an example.')
   .exitOverride();
@@ -54,7 +64,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  await program.parseAsync();
+  await program.parseAsync(withDeviceOption(process.argv));
 } catch (error) {
   process.exitCode = report(error);
 }

@@ -1,20 +1,18 @@
 // A design and the files that go with it.
 import { existsSync } from 'node:fs';
-import { readInput } from './files.ts';
-import type { InputFile } from './files.ts';
+import { fileOf, filesOf } from './files.ts';
+import type { Input, InputFile } from './files.ts';
+import { designOf } from './sources.ts';
+import type { DesignSettings } from './sources.ts';
 
-/** A path, or a file that is already in memory. */
-export type Input = string | InputFile;
+export { fileOf };
+export type { Input };
 
 export interface DesignFiles {
   design: InputFile;
   sdf?: InputFile;
   sdc?: InputFile;
   pcf?: InputFile;
-}
-
-export function fileOf(input: Input): InputFile {
-  return typeof input === 'string' ? readInput(input) : input;
 }
 
 export function fileIfGiven(input: Input | undefined): InputFile | undefined {
@@ -28,14 +26,21 @@ export function findSdf(design: Input, named?: Input): InputFile | undefined {
   return fileIfGiven([`${stem}.sdf`, `${stem}.sdf.gz`].find(existsSync));
 }
 
+/** The design is one file, or several as `designOf` takes them. */
 export function readDesignFiles(
-  design: Input,
-  { sdf, sdc, pcf }: { sdf?: Input; sdc?: Input; pcf?: Input },
+  design: Input | readonly Input[],
+  { sdf, sdc, pcf, ...settings }: DesignSettings & { sdf?: Input; sdc?: Input; pcf?: Input },
 ): DesignFiles {
-  return { design: fileOf(design), sdf: findSdf(design, sdf), sdc: fileIfGiven(sdc), pcf: fileIfGiven(pcf) };
+  const inputs = [design].flat();
+  return {
+    design: designOf(inputs, settings),
+    sdf: inputs.length === 1 ? findSdf(inputs[0], sdf) : fileIfGiven(sdf),
+    sdc: fileIfGiven(sdc),
+    pcf: fileIfGiven(pcf),
+  };
 }
 
 /** For the writers, which refuse to overwrite an input. */
 export function pathsOf(...files: (InputFile | undefined)[]): string[] {
-  return files.flatMap((file) => file?.name ?? []);
+  return files.flatMap((file) => (file ? filesOf(file) : [])).map(({ name }) => name);
 }

@@ -11,7 +11,28 @@ export interface InputFile {
   name: string;
   /** As stored, so perhaps gzipped. */
   bytes: Uint8Array;
+  /** For a design: its other files, and how to read them. See `designOf`. */
+  sources?: Sources;
 }
+
+/** How Verilog is read. */
+export interface SourceSettings {
+  /** By default Yosys finds the top module itself. */
+  top?: string;
+  includeFolders?: string[];
+  /** Macros, by name. */
+  defines?: Record<string, string>;
+  /** Those of the top module, by name. A value is a Verilog number, or else a string. */
+  parameters?: Record<string, string | number>;
+}
+
+export interface Sources extends SourceSettings {
+  /** All of the design's files, in the order of reading. */
+  files: InputFile[];
+}
+
+/** A path, or a file that is already in memory. */
+export type Input = string | InputFile;
 
 export type FileContent = Uint8Array | string;
 
@@ -25,6 +46,19 @@ export function readInput(path: string): InputFile {
   } catch (error) {
     throw explained(error, path, READ_FAULTS, 'cannot be read');
   }
+}
+
+export function fileOf(input: Input): InputFile {
+  return typeof input === 'string' ? readInput(input) : input;
+}
+
+export function isFile(path: string): boolean {
+  return fs.existsSync(path) && fs.statSync(path).isFile();
+}
+
+/** The file itself, or all files of a design that has several. */
+export function filesOf(file: InputFile): InputFile[] {
+  return file.sources?.files ?? [file];
 }
 
 const PIPE_CHUNK_BYTES = 2 ** 16;

@@ -28,9 +28,9 @@ export async function loadThroughYosys(
   if (!opened || Object.values(opened.module.cells).some(({ type }) => isWordLevel(type))) {
     control.onProgress?.({ stage: 'Reading with Yosys' });
     const { elaborate } = await import('../tools/yosys-scripts.ts');
-    const { json, unusedModules } = await elaborate(source, control);
+    const { json, unusedModules, notes: onSources } = await elaborate(source, control);
     opened = open(json);
-    notes.push(...notesOnTop(opened.name, unusedModules));
+    notes.push(...onSources, ...notesOnTop(opened.name, unusedModules));
   }
   const { name, document, module } = opened;
   return inFile(file.name, () => {

@@ -1,5 +1,5 @@
 // Brings a design from wherever it stands to placed and routed, with the embedded tools.
-import { CELL_LIBRARY, familyOf, familyOfPart } from '../../engine/families/families.ts';
+import { CELL_LIBRARY, FAMILIES, familyOf, familyOfPart } from '../../engine/families/families.ts';
 import { detectFormat } from '../../engine/formats/detect.ts';
 import { decodeText, quoted } from '../../engine/formats/text/text.ts';
 import { isPacked, readYosysDocument, topModule } from '../../engine/formats/yosys/document.ts';
@@ -8,6 +8,7 @@ import { withPortsOf } from '../../engine/formats/yosys/ports.ts';
 import { inFile, InputError } from '../../engine/support/errors.ts';
 import type { InputFile } from '../io/files.ts';
 import type { JobControl } from '../workers/workers.ts';
+import { checkPins } from './pins.ts';
 import { madeFile, ToolError } from './run.ts';
 import type { Toolchain } from './toolchain.ts';
 import { toolchainOf, TOOLCHAINS } from './toolchains.ts';
@@ -21,8 +22,12 @@ export interface ImplementRequest {
   /** Needed unless nextpnr wrote the design, in which case the file names both. */
   device?: string;
   packageName?: string;
-  /** Ports that it leaves out get any free pin. */
+  /** For a family that has several speed grades. */
+  speed?: string;
+  /** The family's file of pins. Ports that it leaves out get any free pin, unless that looks like a misspelling. */
   pcf?: InputFile;
+  /** Places such ports all the same. */
+  allowUnconstrained?: boolean;
   /** nextpnr's target; it does not have to be met. */
   freqMhz?: number;
   seed?: number;
@@ -40,6 +45,10 @@ export interface Implemented {
   /** What nextpnr was given: Yosys's result, if the design was a source. */
   netlist: Uint8Array;
   log: string;
+  /** The Verilog that Yosys read, under the names that the `src` attributes use. */
+  sources: InputFile[];
+  /** What the user should know of how the design was read and placed. */
+  notes: string[];
 }
 
 export function designStage(design: InputFile): DesignStage {
@@ -48,7 +57,7 @@ export function designStage(design: InputFile): DesignStage {
 
 /** A placement is kept, and so is whatever routing there is. */
 export async function implement(request: ImplementRequest, control: JobControl = {}): Promise<Implemented> {
-  const { design, pcf, top, nextpnrPath } = request;
+  const { design, pcf, top = design.sources?.top, nextpnrPath } = request;
   const module = moduleOf(design);
   const stage = stageOf(module);
   const isPlaced = stage === 'placed' || stage === 'routed';
@@ -65,10 +74,13 @@ export async function implement(request: ImplementRequest, control: JobControl =
   const pins = pcf && !isPlaced ? toolchain.pinConstraints(pcf) : { args: [], files: {} };
 
   if (stage === 'source') control.onProgress?.({ stage: 'Synthesising with Yosys' });
-  const netlist =
-    stage === 'source'
-      ? await synthesise({ file: design, language: module ? 'json' : 'verilog', top }, toolchain, control)
-      : Buffer.from(decodeText(design.bytes));
+  const {
+    json: netlist,
+    sources,
+    notes,
+  } = stage === 'source'
+    ? await synthesise({ file: design, language: module ? 'json' : 'verilog', top }, toolchain, control)
+    : { json: Buffer.from(decodeText(design.bytes)), sources: [], notes: [] };
 
   control.onProgress?.({ stage: isPlaced ? 'Routing with nextpnr' : 'Placing and routing with nextpnr' });
   try {
@@ -80,7 +92,10 @@ export async function implement(request: ImplementRequest, control: JobControl =
     const [json, sdf, report] = ['out.json', 'out.sdf', 'report.json'].map((name) =>
       madeFile('nextpnr', result, name),
     );
-    return { stage, json: module ? withPortsOf(module, json) : json, sdf, report, netlist, log: result.log };
+    const { log } = result;
+    const onPins = pcf ? checkPins(pcf, log, request.allowUnconstrained) : [];
+    const placed = module ? withPortsOf(module, json) : json;
+    return { stage, json: placed, sdf, report, netlist, log, sources, notes: [...notes, ...onPins] };
   } catch (error) {
     throw error instanceof ToolError ? blamed(error, request) : error;
   }
@@ -123,6 +138,17 @@ function stageOf(module: YosysModule | undefined): DesignStage {
 const plainDevice = (name?: string): string | undefined =>
   name && TOOLCHAINS.reduce((plain, toolchain) => toolchain.plainPart(plain), name.toLowerCase());
 
+/** A device's name may end in its package, as in the makers' and LiteX's names. */
+function namedPart({
+  device,
+  packageName,
+}: ImplementRequest): Pick<ImplementRequest, 'device' | 'packageName'> {
+  const whole = plainDevice(device);
+  const part = FAMILIES.flatMap(({ parts }) => parts).find((name) => whole?.startsWith(`${name}-`));
+  const ending = part && whole?.slice(part.length + 1);
+  return { device: part ?? whole, packageName: packageName?.toLowerCase() ?? ending };
+}
+
 /** What nextpnr recorded, if it wrote the design. */
 function partOf(module: YosysModule | undefined): Pick<ImplementRequest, 'device' | 'packageName'> {
   const setting = (name: string): string | undefined =>
@@ -131,12 +157,14 @@ function partOf(module: YosysModule | undefined): Pick<ImplementRequest, 'device
 }
 
 /** Passing over such a request would give a bitstream for another chip than the user's. */
-export function refuseOtherPart({ design, device, packageName }: ImplementRequest): void {
+export function refuseOtherPart(request: ImplementRequest): void {
+  const { design } = request;
+  const { device, packageName } = namedPart(request);
   if (device === undefined && packageName === undefined) return;
   const own = partOf(moduleOf(design));
   const pairs = [
-    [own.device, plainDevice(device)],
-    [own.packageName, packageName?.toLowerCase()],
+    [own.device, device],
+    [own.packageName, packageName],
   ];
   // nextpnr may mark a package with its die, as in tq144:4k.
   for (const [made, named] of pairs.map((pair) => pair.map((name) => name?.replace(/:.*/, '')))) {
@@ -154,8 +182,8 @@ function chosenPart(
   request: ImplementRequest,
   module: YosysModule | undefined,
 ): { toolchain: Toolchain; partArguments: string[] } {
-  const { device = plainDevice(request.device), packageName = request.packageName?.toLowerCase() } =
-    partOf(module);
+  const named = namedPart(request);
+  const { device = named.device, packageName = named.packageName } = partOf(module);
   if (device === undefined) {
     throw new InputError(
       {},
@@ -173,7 +201,11 @@ function chosenPart(
   }
   return {
     toolchain,
-    partArguments: [`--${device}`, ...(packageName === undefined ? [] : ['--package', packageName])],
+    partArguments: [
+      `--${device}`,
+      ...(packageName === undefined ? [] : ['--package', packageName]),
+      ...(request.speed === undefined ? [] : [`--speed=${request.speed}`]),
+    ],
   };
 }
 

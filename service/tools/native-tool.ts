@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { InputError } from '../../engine/support/errors.ts';
 import { makeTemporaryFolder, writeOutputs } from '../io/files.ts';
+import { environmentFor } from './find-program.ts';
 import type { NativeRequest, ToolOutcome } from './tool-request.ts';
 
 /** Runs an installed program, with no shell, in a temporary folder that holds `files`. */
@@ -35,6 +36,7 @@ function finished(
   const command = basename(program) === program ? program : resolve(program);
   const child = spawn(command, args, {
     cwd,
+    env: environmentFor(command),
     signal,
     killSignal: 'SIGKILL',
     stdio: ['ignore', 'pipe', 'pipe'],

@@ -11,6 +11,8 @@ export interface NextpnrOptions extends JobControl {
   nextpnrPath?: string;
 }
 
+type EmbeddedOptions = JobControl & Pick<ToolRequest, 'searchFolders'>;
+
 export const YOSYS: EmbeddedTool = { name: 'yosys', package: '@yowasp/yosys' };
 
 /** A tool refused its input, or broke on it. */
@@ -29,10 +31,10 @@ export class ToolError extends InputError {
 export async function runYosys(
   commands: readonly string[],
   files: ToolFiles,
-  control: JobControl = {},
+  options: EmbeddedOptions = {},
 ): Promise<ToolResult> {
   const script = { 'reflop.ys': `${commands.join('\n')}\n` };
-  return checked('Yosys', await runEmbedded(YOSYS, ['-s', 'reflop.ys'], { ...files, ...script }, control));
+  return checked('Yosys', await runEmbedded(YOSYS, ['-s', 'reflop.ys'], { ...files, ...script }, options));
 }
 
 /** A file that the tool was told to write. */
@@ -45,13 +47,14 @@ export function runEmbedded(
   tool: EmbeddedTool,
   args: readonly string[],
   files: ToolFiles,
-  { signal }: JobControl,
+  { signal, searchFolders }: EmbeddedOptions,
 ): Promise<ToolOutcome> {
-  return runInWorker<ToolRequest, ToolOutcome>('tool', { tool, args, files }, { signal });
+  return runInWorker<ToolRequest, ToolOutcome>('tool', { tool, args, files, searchFolders }, { signal });
 }
 
-export function checked(tool: string, { files, log, failure }: ToolOutcome): ToolResult {
-  if (failure === undefined) return { files, log };
+export function checked(tool: string, { failure, ...result }: ToolOutcome): ToolResult {
+  if (failure === undefined) return result;
+  const { log } = result;
   const lines = log.split('\n').filter((line) => line.trim() !== '');
   const errors = lines.filter((line) => /\b(ERROR|Error):/.test(line));
   // nextpnr follows some errors with a summary that says only which step failed.

@@ -2,16 +2,19 @@
 // loads all five chip databases, and copies a whole output file on every write to it.
 import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ConsoleStdout, Directory, File, OpenFile, PreopenDirectory, WASI } from '@bjorn3/browser_wasi_shim';
 import type { Inode } from '@bjorn3/browser_wasi_shim';
+import { isFile, readInput } from '../io/files.ts';
+import { ANY_FOLDER } from './tool-request.ts';
 import type { ToolOutcome, ToolRequest } from './tool-request.ts';
 
 export async function runEmbedded({
   tool: { name: tool, package: packageName },
   args,
   files,
+  searchFolders,
 }: ToolRequest): Promise<ToolOutcome> {
   const folder = dirname(createRequire(import.meta.url).resolve(packageName));
   const root = new WorkFolder([
@@ -22,6 +25,7 @@ export async function runEmbedded({
   const log: Uint8Array[] = [];
   const terminal = new ConsoleStdout((bytes) => log.push(bytes.slice()));
   const preopened = Object.assign(new PreopenDirectory('/', new Map()), { dir: root });
+  const borrowed = searchFolders && lendFiles(preopened, searchFolders);
   const wasi = new WASI([tool, ...args], [], [new OpenFile(new File([])), terminal, terminal, preopened], {
     debug: false,
   });
@@ -38,7 +42,25 @@ export async function runEmbedded({
     if (!(error instanceof WebAssembly.RuntimeError || error instanceof RangeError)) throw error;
     failure = error.message;
   }
-  return { files: root.written(), log: Buffer.concat(log).toString(), failure };
+  return { files: root.written(), log: Buffer.concat(log).toString(), borrowed, failure };
+}
+
+/** Lets the tool read files on the disk. It can write none. The list that is returned grows as it asks for them. */
+function lendFiles(preopened: PreopenDirectory, folders: string[]): string[] {
+  const borrowed: string[] = [];
+  const open = preopened.path_open.bind(preopened);
+  preopened.path_open = (lookup, path, flags, rights, inherited, descriptorFlags) => {
+    const own = open(lookup, path, flags, rights, inherited, descriptorFlags);
+    if (own.fd_obj || flags !== 0) return own;
+    // The tool's working folder is its root, so an absolute path arrives without its first slash.
+    const places = [...folders.map((folder) => [path, resolve(folder, path)]), [`/${path}`, `/${path}`]];
+    const [name, place] = places.find(([, candidate]) => isFile(candidate)) ?? [];
+    if (name === undefined)
+      return open(lookup, `${ANY_FOLDER}${basename(path)}`, flags, rights, inherited, descriptorFlags);
+    borrowed.push(name);
+    return readOnlyFile(() => readInput(place).bytes).path_open(flags, rights, descriptorFlags);
+  };
+  return borrowed;
 }
 
 const BAD_DESCRIPTOR = 8;

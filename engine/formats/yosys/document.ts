@@ -130,6 +130,8 @@ export function topModule(document: YosysDocument, wanted?: string): { name: str
     tops = designs.filter(({ name }) => !used.has(name));
   }
   if (tops.length === 1) return tops[0];
+  // nextpnr calls every design `top`, whatever its source called it.
+  if (all.length === 1 && all[0].name === 'top' && all[0].module.settings) return all[0];
   const listed = (tops.length > 1 ? tops : designs).slice(0, 8).map(({ name }) => quoted(name));
   const problem =
     wanted === undefined ? 'no single module is the top' : `no module is named ${quoted(wanted)}`;

@@ -39,8 +39,9 @@ function refuseOldNextpnr(version: string, file: string | undefined): void {
   throw new InputError({ file }, `nextpnr ${version} is too old to finish a closure`, cure);
 }
 
-/** nextpnr reads only ASCII commands in lower case. */
+/** nextpnr reads only ASCII commands in lower case. Its warnings of names that match no port show misspellings. */
 function pcfText({ name, bytes }: InputFile): string {
   const text = inFile(name, () => decodeText(bytes));
-  return `${text.replace(/^[ \t]*set_(io|frequency)\b/gim, (command) => command.toLowerCase())}\n`;
+  const plain = text.replace(/^[ \t]*set_(io|frequency)\b/gim, (command) => command.toLowerCase());
+  return `${plain.replace(/[ \t]-nowarn\b/g, '')}\n`;
 }
