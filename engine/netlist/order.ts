@@ -8,7 +8,8 @@ const LISTED_LOOP_CELLS = 12;
 
 /**
  * Every gate, each after the gates that it reads. A pin that the gate's function ignores orders nothing
- * and closes no loop, unless `isRead` says so. Throws an `InputError` that lists the cells of a true combinational loop.
+ * and closes no loop, unless `isRead` says so. Throws an `InputError` that lists the cells of a true combinational loop,
+ * unless `freezeLoops` has accepted it.
  */
 export function gateOrder(netlist: Netlist, isRead?: (edge: EdgeId) => boolean): NodeId[] {
   const order: NodeId[] = [];
@@ -36,8 +37,9 @@ export function gateOrder(netlist: Netlist, isRead?: (edge: EdgeId) => boolean):
       const fanin = netlist.fanin(gate, pin);
       if (marks[fanin] === DONE || !netlist.isGate(fanin)) continue;
       if (!netlist.functionOf(gate).dependsOn(pin) && !isRead?.(netlist.faninEdge(gate, pin))) continue;
-      if (marks[fanin] === OPEN) throw loopError(netlist, path.slice(path.indexOf(fanin)).reverse());
-      open(fanin);
+      if (marks[fanin] !== OPEN) open(fanin);
+      else if (!netlist.annotation(gate)?.isOnLoop)
+        throw loopError(netlist, path.slice(path.indexOf(fanin)).reverse());
     }
   }
   return order;

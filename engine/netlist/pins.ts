@@ -58,7 +58,7 @@ export interface Wire {
 
 export function traceWire(netlist: Netlist, signal: NodeId): Wire {
   const wire: Wire = { origin: signal, inverted: false, buffers: [] };
-  while (netlist.isGate(wire.origin)) {
+  while (netlist.isGate(wire.origin) && !netlist.annotation(wire.origin)?.isOnLoop) {
     const gate = wire.origin;
     const source = onlyLiveSource(netlist, gate);
     if (source === undefined) break;

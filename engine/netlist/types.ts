@@ -88,4 +88,6 @@ export interface Annotation {
   aliases?: readonly string[];
   /** Why the node must be left alone, such as `marked keep`. Its signal keeps its function and its cycle. */
   keep?: string;
+  /** True for a gate in a combinational loop that the design has on purpose. */
+  isOnLoop?: boolean;
 }
