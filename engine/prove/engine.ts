@@ -14,14 +14,20 @@ export type Finding =
   /** `isFinal`: no higher level would do better on this problem. */
   | { kind: 'nothing'; isFinal?: boolean };
 
-export interface EngineContext {
+/** What every search works with. */
+export interface Means {
+  /** Pay for all work here. It throws when the attempt must end, so free solvers in a `finally`. */
+  budget: Budget;
+  newSolver: SolverFactory;
+}
+
+export interface EngineContext extends Means {
   /** 0 on the first attempt. Each later one has a higher level and a larger slice of the budget. */
   level: number;
   /** If true, lemmas that leave a target open are of no use, so the engine may give up at the first such sign. */
   mustClose: boolean;
-  /** Pay for all work here. It throws when the attempt must end, so free solvers in a `finally`. */
-  budget: Budget;
-  newSolver: SolverFactory;
+  /** What `create` gave for this key in an attempt on the same problem that ran out of its turn, or else anew. */
+  resume<T>(key: string, create: () => T): T;
   /** No run differs in this many first cycles. An engine raises it as it learns more. */
   progress: { safeCycles: number };
 }

@@ -6,10 +6,10 @@ import type { Netlist } from '../netlist/netlist.ts';
 import { assert } from '../support/errors.ts';
 import type { ProgressListener } from '../support/progress.ts';
 import { Budget, LimitReached, STEPS_PER_EFFORT } from './budget.ts';
-import { discharge } from './certificate/discharge.ts';
 import type { Lemma } from './certificate/lemma.ts';
 import { obligationsOf } from './certificate/obligations.ts';
 import { caveatsOf, claimOf, describeUnlikeBoxes } from './claim.ts';
+import { confirm } from './confirm.ts';
 import type { Stimulus } from './engine.ts';
 import type { Both } from './model/pairing.ts';
 import { buildProduct } from './model/product.ts';
@@ -143,12 +143,12 @@ class Prover {
     };
   }
 
-  /** The closing round is the checker's own, on CaDiCaL, so a fault in any engine cannot become a proof. */
+  /** The closing round is on the checker's own obligations, so a fault in any engine cannot become a proof. */
   private confirm(product: Product, lemmas: readonly Lemma[]): void {
     this.options.onProgress?.({ stage: CHECK_STAGE });
     const startMs = performance.now();
     for (const obligation of obligationsOf(product, lemmas)) {
-      const answer = discharge(obligation, this.newSolver, this.budget.deadlineMs);
+      const answer = confirm(obligation, this.newSolver, this.budget.deadlineMs);
       if (answer === 'unknown') throw new LimitReached('time');
       assert(answer === 'unsatisfiable', `the checker confirms ${obligation.name} of the prover's own proof`);
     }

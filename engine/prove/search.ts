@@ -1,7 +1,7 @@
 import { ZERO } from '../logic/aig/aig.ts';
 import type { ProgressListener } from '../support/progress.ts';
 import type { Lemma } from './certificate/lemma.ts';
-import type { EngineContext, Finding, Stimulus, Turn } from './engine.ts';
+import type { EngineContext, Finding, Means, Stimulus, Turn } from './engine.ts';
 import { findDifference } from './engines/bmc.ts';
 import { applyLemma, isClosed } from './problem.ts';
 import type { Problem } from './problem.ts';
@@ -23,11 +23,13 @@ export class Search {
   private readonly levels = new Map<Turn, number>();
   /** Those with nothing more to try on the problem as it stands. */
   private readonly spent = new Set<Turn>();
+  /** What the attempts that ran out of their turn have left. */
+  private readonly unfinished = new Map<Turn, Map<string, unknown>>();
   private readonly sliceSteps: number;
 
   constructor(
     private readonly whole: Problem,
-    private readonly means: Pick<EngineContext, 'budget' | 'newSolver'>,
+    private readonly means: Means,
     private readonly attempts: Attempt[],
     private readonly onProgress?: ProgressListener,
   ) {
@@ -52,7 +54,7 @@ export class Search {
   /** A difference as early as a bounded effort can find. */
   shorten(stimulus: Stimulus): Stimulus {
     this.onProgress?.({ stage: 'Looking for the shortest trace' });
-    const context = { ...this.means, level: 0, mustClose: false, progress: this.progress };
+    const context = this.contextOf(0, false, new Map());
     const search = (): Stimulus | undefined => findDifference(this.problem, stimulus.length - 1, context);
     return this.means.budget.slice(SHORTENING_SHARES * this.sliceSteps, search) ?? stimulus;
   }
@@ -65,7 +67,8 @@ export class Search {
     const { engine, isAllOrNothing = false } = turn;
     const problem = isAllOrNothing ? this.whole : this.problem;
     const level = this.levels.get(turn) ?? 0;
-    const context = { ...this.means, level, mustClose: isAllOrNothing, progress: this.progress };
+    const kept = this.unfinished.get(turn) ?? new Map<string, unknown>();
+    const context = this.contextOf(level, isAllOrNothing, kept);
     this.onProgress?.({
       stage: SEARCH_STAGE,
       detail: `${engine.name}, ${this.openCount} of ${problem.targets.length} open`,
@@ -76,6 +79,8 @@ export class Search {
     try {
       const finding = this.means.budget.slice(steps, () => engine.attempt(problem, context));
       if (finding) this.levels.set(turn, level + 1);
+      if (finding) this.unfinished.delete(turn);
+      else this.unfinished.set(turn, kept);
       if (finding?.kind === 'nothing' && finding.isFinal) this.spent.add(turn);
       if (finding?.kind === 'lemmas') this.adopt(turn, finding.lemmas);
       attempt.outcome = this.describe(finding);
@@ -85,12 +90,21 @@ export class Search {
     }
   }
 
+  private contextOf(level: number, mustClose: boolean, kept: Map<string, unknown>): EngineContext {
+    const resume = <T>(key: string, create: () => T): T => {
+      if (!kept.has(key)) kept.set(key, create());
+      return kept.get(key) as T;
+    };
+    return { ...this.means, level, mustClose, resume, progress: this.progress };
+  }
+
   private adopt({ isAllOrNothing }: Turn, lemmas: Lemma[]): void {
     const problem = lemmas.reduce(applyLemma, isAllOrNothing ? this.whole : this.problem);
     if (isAllOrNothing && !isClosed(problem)) return;
     this.problem = problem;
     this.lemmas = isAllOrNothing ? lemmas : [...this.lemmas, ...lemmas];
     for (const turn of this.spent) if (!turn.isAllOrNothing) this.spent.delete(turn);
+    for (const turn of this.unfinished.keys()) if (!turn.isAllOrNothing) this.unfinished.delete(turn);
   }
 
   private describe(finding: Finding | undefined): string {

@@ -7,6 +7,8 @@ import type { Merges } from '../../logic/aig/unroll.ts';
 export class Classes {
   /** By node: its leader, complemented if they are opposite. */
   readonly merges: Merges;
+  /** By node: the leader with which it has last passed an induction step. It will most likely do so again. */
+  readonly heldWith: Int32Array;
   /** The nodes that are led by another, in the order of evaluation. Only the first `count` entries are in use. */
   private readonly followers: Int32Array;
   count = 0;
@@ -17,6 +19,7 @@ export class Classes {
    */
   constructor(aig: Aig, phases: Int32Array, groupOf: (node: number) => number) {
     this.merges = noMerges(aig);
+    this.heldWith = noMerges(aig);
     this.followers = new Int32Array(aig.size);
     const leaders = new Map<number, number>().set(0, nodeOf(ZERO));
     const add = (node: number): void => {

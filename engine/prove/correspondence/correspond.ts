@@ -1,10 +1,9 @@
 import type { Aig } from '../../logic/aig/aig.ts';
 import { WordSimulator } from '../../logic/aig/simulate.ts';
 import type { Budget } from '../budget.ts';
-import type { EngineContext } from '../engine.ts';
+import type { Means } from '../engine.ts';
 import { Classes } from './classes.ts';
 import { Induction } from './induction.ts';
-import type { Start } from './induction.ts';
 import { Refiner } from './refiner.ts';
 
 export interface CorrespondenceOptions {
@@ -34,25 +33,41 @@ export function simulatedClasses(
   return { classes, refiner };
 }
 
-/** The largest set of equalities among the candidates that is inductive, or undefined if it was not promising. */
-export function correspond(
-  aig: Aig,
-  { depth, groupOf, conflicts, isPromising = () => true }: CorrespondenceOptions,
-  context: EngineContext,
-): Classes | undefined {
-  const { classes, refiner } = simulatedClasses(aig, context.budget, groupOf);
+/** The search for the largest inductive set of equalities among some candidates. It can be cut short and run again. */
+export class Correspondence {
+  private readonly classes: Classes;
+  private readonly refiner: Refiner;
+  /** How many cycles of the base case hold. The step comes after the last. */
+  private stage = 0;
 
-  const refine = (start: Start, cycles: number): boolean => {
+  constructor(
+    private readonly aig: Aig,
+    private readonly options: CorrespondenceOptions,
+    private readonly means: Means,
+  ) {
+    ({ classes: this.classes, refiner: this.refiner } = simulatedClasses(aig, means.budget, options.groupOf));
+  }
+
+  /** Undefined if the classes were not promising. */
+  run(): Classes | undefined {
+    const { aig, classes, refiner } = this;
+    const { depth, conflicts, isPromising = () => true } = this.options;
     while (isPromising(classes)) {
-      const induction = new Induction(aig, classes, refiner, context, { start, depth: cycles, conflicts });
+      if (this.stage > depth) return classes;
+      const start = this.stage < depth ? 'initial' : 'free';
+      const induction = new Induction(aig, classes, refiner, this.means, {
+        start,
+        depth: this.stage,
+        conflicts,
+      });
       try {
-        while (isPromising(classes) && !induction.isBloated) if (induction.round()) return true;
+        let holds = false;
+        while (!holds && isPromising(classes) && !induction.isBloated) holds = induction.round();
+        if (holds) this.stage++;
       } finally {
         induction.dispose();
       }
     }
-    return false;
-  };
-  for (let cycle = 0; cycle < depth; cycle++) if (!refine('initial', cycle)) return undefined;
-  return refine('free', depth) ? classes : undefined;
+    return undefined;
+  }
 }

@@ -3,7 +3,7 @@ import type { Literal } from '../../logic/aig/aig.ts';
 import { copyFrame, freeLiterals, initialState, nextState } from '../../logic/aig/unroll.ts';
 import type { MergeListener } from '../../logic/aig/unroll.ts';
 import type { SatAnswer } from '../../logic/sat/solver.ts';
-import type { EngineContext } from '../engine.ts';
+import type { Means } from '../engine.ts';
 import type { Classes } from './classes.ts';
 import { copyFirstFrame } from './first-frame.ts';
 import { Queries } from './queries.ts';
@@ -13,7 +13,7 @@ import type { Refiner } from './refiner.ts';
 /** Where the frames start: at power-up for a base case, or in any state for the step. */
 export type Start = 'initial' | 'free';
 
-const EASY: Effort = { solver: 'circuit', conflicts: 15 };
+const EASY: Effort = { solver: 'circuit', conflicts: 1000 };
 /** A round ends early when this share of the candidates has gone, as its frames are then out of date. */
 const STALE_SHARE = 0.05;
 const MOST_GROWTH = 8;
@@ -49,7 +49,7 @@ export class Induction {
     private readonly aig: Aig,
     private readonly classes: Classes,
     private readonly refiner: Refiner,
-    private readonly context: EngineContext,
+    private readonly context: Means,
     private readonly options: { start: Start; depth: number; conflicts: number },
   ) {
     this.queries = new Queries(this.frames, context);
@@ -69,12 +69,20 @@ export class Induction {
   }
 
   /**
-   * Returns true if the round split nothing, so that the classes are proved. CaDiCaL gets the hard goals only
-   * when no easy one has failed, since a split makes many of them moot.
+   * Returns true if the round split nothing, so that the classes are proved. Any split means another round, so the
+   * goals that are likely to hold wait until none of the others fails, and the hard ones wait for those.
    */
   round(): boolean {
-    const hard = this.tryGoals(this.unroll(), EASY);
-    const open = hard && this.tryGoals(hard, { solver: 'cadical', conflicts: this.options.conflicts });
+    const { heldWith } = this.classes;
+    const goals = this.unroll();
+    const hasHeld = ({ node, leader }: Goal): boolean => heldWith[node] === leader;
+    const hard: Goal[] = [];
+    for (const batch of [goals.filter((goal) => !hasHeld(goal)), goals.filter(hasHeld)]) {
+      const open = this.tryGoals(batch, EASY);
+      if (!open) return false;
+      for (const goal of open) hard.push(goal);
+    }
+    const open = this.tryGoals(hard, { solver: 'cadical', conflicts: this.options.conflicts });
     for (const { node } of open ?? []) this.classes.isolate(node);
     return open?.length === 0;
   }
@@ -93,9 +101,10 @@ export class Induction {
       if (hasFailed && valuation.holds(goal.failure)) continue;
       const answer = this.decide(goal.failure, effort);
       if (answer === 'unknown') open.push(goal);
-      if (answer !== 'satisfiable') continue;
-      hasFailed = true;
-      refiner.sample(valuation, this.lastState, this.inputs[this.options.depth]);
+      if (answer === 'satisfiable') {
+        hasFailed = true;
+        refiner.sample(valuation, this.lastState, this.inputs[this.options.depth]);
+      } else if (this.options.start === 'free') classes.heldWith[goal.node] = goal.leader;
     }
     refiner.flush();
     return hasFailed ? undefined : open;

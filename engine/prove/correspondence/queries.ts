@@ -1,11 +1,12 @@
 import { literalOf, nodeOf, not } from '../../logic/aig/aig.ts';
 import type { Aig, Literal } from '../../logic/aig/aig.ts';
-import { CircuitSolver } from '../../logic/aig/circuit-solver.ts';
 import { CnfEncoder } from '../../logic/aig/cnf.ts';
+import { CircuitSolver } from '../../logic/sat/circuit/solver.ts';
+import type { DerivationListener } from '../../logic/sat/derivation.ts';
 import type { SatAnswer, SatSolver } from '../../logic/sat/solver.ts';
 import { withRoom } from '../../support/arrays.ts';
 import { STEPS_PER_ENCODED_NODE } from '../budget.ts';
-import type { EngineContext } from '../engine.ts';
+import type { Means } from '../engine.ts';
 import { Valuation } from './valuation.ts';
 
 const QUERIES_PER_SOLVER = 200;
@@ -39,10 +40,11 @@ export class Queries {
 
   constructor(
     private readonly frames: Aig,
-    private readonly context: EngineContext,
+    private readonly context: Means,
+    listener?: DerivationListener,
   ) {
     this.valuation = new Valuation(frames);
-    this.circuitSolver = new CircuitSolver(frames);
+    this.circuitSolver = new CircuitSolver(frames, listener);
   }
 
   /** The valuation must satisfy `hypotheses`. */
@@ -69,18 +71,17 @@ export class Queries {
     const { circuitSolver: solver, valuation, frames } = this;
     const { budget } = this.context;
     budget.satCalls++;
-    solver.reset();
-    solver.require(goal);
+    solver.begin();
+    solver.assume(goal);
     for (let required = 0; ;) {
-      while (required < this.used.length) solver.require(this.used[required++]);
-      const stepsBefore = solver.steps;
+      while (required < this.used.length) solver.assume(this.used[required++]);
       const answer = solver.search(conflicts, valuation.values);
-      budget.spend(2 * (solver.steps - stepsBefore));
+      budget.spend(2 * solver.takeSteps());
+      if (answer === 'unsatisfiable') this.used = solver.core.filter((literal) => this.assumes(literal));
       if (answer !== 'satisfiable') return answer;
       const firstFlip = valuation.flipCount;
-      for (let i = 0; i < solver.trailSize; i++) {
-        if (frames.isInput(nodeOf(solver.trail[i]))) valuation.set(solver.trail[i]);
-      }
+      const { literals, size } = solver.trail;
+      for (let i = 0; i < size; i++) if (frames.isInput(nodeOf(literals[i]))) valuation.set(literals[i]);
       if (!this.takeUpBroken(firstFlip)) return answer;
     }
   }

@@ -5,7 +5,7 @@ import { reduce } from '../../logic/aig/reduce.ts';
 import { copyFrame, freeLiterals, initialState, nextState } from '../../logic/aig/unroll.ts';
 import type { SatAnswer, SatSolver } from '../../logic/sat/solver.ts';
 import { STEPS_PER_ENCODED_NODE } from '../budget.ts';
-import { correspond } from '../correspondence/correspond.ts';
+import { Correspondence } from '../correspondence/correspond.ts';
 import type { Engine, EngineContext, Stimulus } from '../engine.ts';
 import type { Miter } from '../model/product.ts';
 
@@ -94,7 +94,11 @@ class Unrolling {
 
   /** SAT sweeping joins the two netlists wherever they agree, in whichever cycles retiming has put the signals. */
   sweep(): void {
-    const classes = correspond(this.frames, { depth: 0, conflicts: SWEEPING_CONFLICTS }, this.context);
+    const classes = new Correspondence(
+      this.frames,
+      { depth: 0, conflicts: SWEEPING_CONFLICTS },
+      this.context,
+    ).run();
     const { aig, map } = reduce(this.frames, [...this.state, this.failure], classes?.merges);
     this.frames = aig;
     this.state = this.state.map((literal) => mapped(map, literal));

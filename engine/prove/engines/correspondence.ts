@@ -1,7 +1,7 @@
 import { nodeOf, ZERO } from '../../logic/aig/aig.ts';
 import type { Aig } from '../../logic/aig/aig.ts';
 import type { Classes } from '../correspondence/classes.ts';
-import { correspond } from '../correspondence/correspond.ts';
+import { Correspondence } from '../correspondence/correspond.ts';
 import type { CorrespondenceOptions } from '../correspondence/correspond.ts';
 import type { Engine, EngineContext, Finding } from '../engine.ts';
 import { lemmaOver } from '../problem.ts';
@@ -31,7 +31,8 @@ export function proveEqualities(
     conflicts: FIRST_CONFLICTS * 4 ** context.level,
     isPromising: context.mustClose ? mayClose : undefined,
   };
-  const classes = correspond(witness, options, context);
+  const key = `${witness.size} nodes at depth ${depth}`;
+  const classes = context.resume(key, () => new Correspondence(witness, options, context)).run();
   if (!classes?.members.some((node) => node < problem.aig.size)) {
     return { kind: 'nothing', isFinal: context.level >= DEEPEST_LEVEL };
   }

@@ -12,7 +12,7 @@ import type { Cube, Predecessor } from './pdr/frames.ts';
 export const pdr: Engine = {
   name: 'pdr',
   attempt(problem, context) {
-    const frames = new Frames(problem.aig, context);
+    const frames = context.resume('frames', () => new Frames(problem.aig, context));
     try {
       return new Reachability(problem, frames, context).decide();
     } finally {

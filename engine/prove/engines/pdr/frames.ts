@@ -103,15 +103,16 @@ export class Frames {
       const frame = this.solvers[k];
       if (frame) exclude(frame, cube);
     }
-    for (let k = 1; k <= level; k++) {
-      this.context.budget.spend(this.blocked[k].length);
+    for (let k = 1; k <= level; k++)
       this.blocked[k] = this.blocked[k].filter((other) => !covers(cube, other));
-    }
     this.blocked[level].push(cube);
+    // Paid for last, so that the frames are whole if the turn ends here.
+    this.context.budget.spend(this.blocked.reduce((count, cubes) => count + cubes.length, 0));
   }
 
   dispose(): void {
     for (const frame of this.solvers) frame?.solver.dispose();
+    this.solvers.length = 0;
   }
 
   private solve(frame: FrameSolver, goals: Literal[]): boolean {

@@ -91,13 +91,12 @@ export function reducingEngine(name: string, reduce: ReducingEngine['reduce']): 
     name,
     reduce,
     attempt(problem, context) {
-      const reduction = new Reduction(name, problem, context);
-      if (!reduce(reduction)) return { kind: 'nothing', isFinal: true };
-      const search = new Search(
-        reduction.problem,
-        { budget: context.budget, newSolver: context.newSolver },
-        [],
-      );
+      const reduction = context.resume('reduction', () => {
+        const begun = new Reduction(name, problem, context);
+        return reduce(begun) ? begun : undefined;
+      });
+      if (!reduction) return { kind: 'nothing', isFinal: true };
+      const search = context.resume('search', () => new Search(reduction.problem, context, []));
       const stimulus = search.run(context.level === 0 ? FIRST_DECIDERS : DECIDERS);
       if (stimulus) return { kind: 'difference', stimulus: reduction.lift(stimulus) };
       if (!isClosed(search.problem)) return { kind: 'nothing' };

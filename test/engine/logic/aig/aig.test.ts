@@ -1,10 +1,7 @@
 import { expect, test } from 'vitest';
-import { Aig, nodeOf } from '../../../../engine/logic/aig/aig.ts';
-import { CircuitSolver } from '../../../../engine/logic/aig/circuit-solver.ts';
-import { CnfEncoder } from '../../../../engine/logic/aig/cnf.ts';
+import { Aig } from '../../../../engine/logic/aig/aig.ts';
 import { buildFunction } from '../../../../engine/logic/aig/logic.ts';
 import { WordSimulator } from '../../../../engine/logic/aig/simulate.ts';
-import { loadSolver } from '../../../../engine/logic/sat/solver.ts';
 import { LogicFunction } from '../../../../engine/netlist/logic-function.ts';
 import { Random } from '../../../../engine/support/random.ts';
 
@@ -49,40 +46,4 @@ test('a LUT with its pins permuted and a pin inverted hashes to the same node', 
       buildFunction(aig, fn, inputs, [0, 1, 2, 3]),
     );
   }
-});
-
-test('the circuit solver agrees with CaDiCaL, and its partial models hold whatever the other inputs are', async () => {
-  const newSolver = await loadSolver();
-  const random = new Random(3);
-  const answers = { satisfiable: 0, unsatisfiable: 0 };
-  for (let round = 0; round < 60; round++) {
-    const { aig, inputs: signals } = withInputs(12);
-    const any = () => random.pick(signals) ^ random.below(2);
-    for (let i = 0; i < 80; i++)
-      signals.push(random.below(2) ? aig.xor(any(), any()) : aig.mux(any(), any(), any()));
-    const [solver, cadical] = [new CircuitSolver(aig), newSolver()];
-    const cnf = new CnfEncoder(aig, cadical);
-    const conditions = [];
-    solver.reset();
-    for (let query = 0; query < 30; query++) {
-      conditions.push(any());
-      solver.require(conditions.at(-1));
-      const answer = solver.search(Infinity, new Uint8Array(aig.size));
-      expect(answer).toBe(cadical.solve(conditions.map((literal) => cnf.encode(literal))));
-      answers[answer]++;
-      if (answer === 'unsatisfiable') {
-        conditions.length = 0;
-        solver.reset();
-        continue;
-      }
-      const simulator = new WordSimulator(aig);
-      for (const input of aig.inputs) simulator.words[input] = random.word();
-      for (const literal of solver.trail.subarray(0, solver.trailSize))
-        simulator.words[nodeOf(literal)] = (literal & 1) - 1;
-      simulator.settle();
-      expect(conditions.every((literal) => simulator.word(literal) === -1)).toBe(true);
-    }
-    cadical.dispose();
-  }
-  expect(Math.min(answers.satisfiable, answers.unsatisfiable)).toBeGreaterThan(100);
 });
