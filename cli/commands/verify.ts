@@ -2,16 +2,17 @@ import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import { positiveNumber, wholeNumber } from '../arguments.ts';
+import { addSourceOptions, readDesignPair } from '../design-options.ts';
+import type { SourceOptions } from '../design-options.ts';
 import { ExitStatus } from '../exit-status.ts';
 import { printResult, withProgress } from '../terminal.ts';
 
-interface VerifyOptions {
+interface VerifyOptions extends SourceOptions {
   output?: string;
   timeLimit: number;
   effortLimit?: number;
   engine?: string;
   portsByOrder?: boolean;
-  top?: string;
   unknownInit?: boolean;
   resetSequence?: string;
   after?: number;
@@ -28,17 +29,18 @@ const STATUS = {
 };
 
 export function addVerifyCommand(program: Command): void {
-  program
-    .command('verify')
+  addSourceOptions(program.command('verify'))
     .description('Prove two netlists equivalent, or find a run that tells them apart.')
-    .argument('<first>', 'a netlist: BLIF, bench, AIGER, Yosys or nextpnr JSON, or Verilog')
-    .argument('<second>', 'another, in any of these formats')
+    .usage('[options] <first...> <second>')
+    .argument(
+      '<designs...>',
+      'two netlists: BLIF, bench, AIGER, Yosys or nextpnr JSON, or Verilog in one file or several',
+    )
     .option('-o, --output <folder>', 'write the report, and the certificate or the trace')
     .option('--time-limit <seconds>', 'give up after this long', positiveNumber, DEFAULT_TIME_LIMIT_SECONDS)
     .option('--effort-limit <units>', 'give up after this much work, alike on every machine', positiveNumber)
     .option('--engine <names>', 'use only these methods, such as signals, or signals,bmc')
     .option('--ports-by-order', 'pair ports by position instead of by name')
-    .option('--top <module>', 'compare this module of each BLIF, JSON or Verilog file')
     .option('--unknown-init', 'let registers with no defined initial value power up with anything')
     .option('--reset-sequence <file>', 'hold inputs as this file says, and compare outputs only afterwards')
     .option('--after <cycles>', 'compare outputs only after this many cycles with any inputs', wholeNumber)
@@ -57,13 +59,16 @@ Examples:
     .action(verify);
 }
 
-async function verify(first: string, second: string, options: VerifyOptions): Promise<void> {
+async function verify(paths: string[], options: VerifyOptions): Promise<void> {
   setFlagsFromString(LATER_WASM_OPTIMISATION);
   const { checkOutputFolder, writeOutputs } = await import('../../service/io/files.ts');
-  const { describeVerification, verifyPaths } = await import('../../service/jobs/verify/job.ts');
+  const { describeVerification, verifyFiles } = await import('../../service/jobs/verify/job.ts');
   const { readStartUp } = await import('../../service/jobs/verify/start-up.ts');
   const { output, timeLimit, effortLimit, engine, portsByOrder, top } = options;
-  if (output !== undefined) checkOutputFolder(output, ['report.html', 'report.json'], [first, second]);
+  const { pathsOf } = await import('../../service/io/design-files.ts');
+  const [first, second] = await readDesignPair(paths, options);
+  const inputs = pathsOf(first, second);
+  if (output !== undefined) checkOutputFolder(output, ['report.html', 'report.json'], inputs);
   const settings = {
     timeLimitSeconds: timeLimit,
     effortLimit,
@@ -73,13 +78,13 @@ async function verify(first: string, second: string, options: VerifyOptions): Pr
     startUp: readStartUp(options),
     skipCertificate: output === undefined,
   };
-  const verification = await withProgress((control) => verifyPaths(first, second, settings, control));
+  const verification = await withProgress((control) => verifyFiles({ ...settings, first, second }, control));
 
   const { report } = verification;
   const written: string[] = [];
   if (output !== undefined) {
     const { verificationFiles } = await import('../../service/jobs/verify/output.ts');
-    writeOutputs(output, verificationFiles(verification), [first, second]);
+    writeOutputs(output, verificationFiles(verification), inputs);
     written.push(`  Report: ${join(output, 'report.html')}`);
     if (report.verdict === 'equivalent') written.push(`  Certificate: ${join(output, 'certificate')}`);
     if (report.verdict === 'different') written.push(`  Trace: ${join(output, 'trace.vcd')}`);

@@ -3,11 +3,10 @@ import type { Half } from '../../../engine/prove/schedule.ts';
 import { CHECK_STAGE, SEARCH_STAGE } from '../../../engine/prove/verdict.ts';
 import type { VerifyReport } from '../../../engine/report/model/verify.ts';
 import type { Progress, ProgressListener } from '../../../engine/support/progress.ts';
-import { readInput } from '../../io/files.ts';
 import { runInWorker, WorkerLostError } from '../../workers/workers.ts';
 import type { JobControl } from '../../workers/workers.ts';
 import { lostReport } from './lost-worker.ts';
-import type { Verification, VerifyRequest, VerifySettings } from './request.ts';
+import type { Verification, VerifyRequest } from './request.ts';
 
 export { describeVerification } from '../../../engine/report/model/verify.ts';
 export type { VerifyReport };
@@ -75,15 +74,6 @@ async function onWorker(request: VerifyRequest, startMs: number, control: JobCon
     if (!(error instanceof WorkerLostError)) throw error;
     return { report: lostReport(request, error, elapsedSeconds()), certificate: new Map() };
   }
-}
-
-export function verifyPaths(
-  first: string,
-  second: string,
-  settings: VerifySettings = {},
-  control: JobControl = {},
-): Promise<Verification> {
-  return verifyFiles({ ...settings, first: readInput(first), second: readInput(second) }, control);
 }
 
 /** What both threads have learnt, when the proof has failed. */
