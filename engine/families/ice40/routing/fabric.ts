@@ -70,6 +70,12 @@ export class Fabric implements RoutingGraph {
     return this.leastAxisPs[dx] + this.leastAxisPs[dy];
   }
 
+  leastOnwardPs(wire: number, x: number, y: number): number {
+    const dx = Math.max(this.left[wire] - x, x - this.right[wire], 0);
+    const dy = Math.max(this.bottom[wire] - y, y - this.top[wire], 0);
+    return this.leastSpanPs(dx, dy);
+  }
+
   switchBetween(source: number, target: number): number | undefined {
     const into = this.switchesInto(target).find((id) => this.switchSource[id] === source);
     if (into !== undefined) return into;
