@@ -51,6 +51,16 @@ export interface Placed {
   annotate(sdf: Sdf): Annotated;
   /** Loads the die's routing graph, which only closure needs. */
   edit(delays: Delays): Editable;
+  /** For this design or a change of it. Absent where only the family's own tools can write these files. */
+  writerOf?(module: YosysModule): OutputWriter;
+}
+
+/** Writes what nextpnr and the packer would, from the cells and routes of a module alone. */
+export interface OutputWriter {
+  /** By extension: the configuration as text, then the bitstream for the programmer. */
+  bitstreams(): Map<string, Uint8Array>;
+  /** `given` and `wiring` are the unchanged design's. */
+  delays(given: Sdf, wiring: Wiring): Sdf;
 }
 
 /** A routed design as closure changes it. */

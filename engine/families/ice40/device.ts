@@ -18,24 +18,25 @@ export class Ice40Device implements Device {
   readonly cellDelays: LogicCellDelays;
   readonly fixedWires: FixedWireDelays;
 
+  private loadedDatabase: ChipDatabase | undefined;
   private loadedFabric: Fabric | undefined;
   private wireDelays: Int32Array | undefined;
 
   constructor(
     readonly name: string,
-    private readonly part: Part,
+    readonly part: Part,
     private readonly databases: ChipDatabaseSource,
   ) {
     ({ width: this.width, height: this.height } = part.die);
     ({ cellDelays: this.cellDelays, fixedWires: this.fixedWires } = part.grade);
   }
 
+  get database(): ChipDatabase {
+    return (this.loadedDatabase ??= new ChipDatabase(this.databases(this.part.die.name)));
+  }
+
   get fabric(): Fabric {
-    this.loadedFabric ??= new Fabric(
-      new ChipDatabase(this.databases(this.part.die.name)),
-      this.part.grade.isFast,
-    );
-    return this.loadedFabric;
+    return (this.loadedFabric ??= new Fabric(this.database, this.part.grade.isFast));
   }
 
   tileKind(x: number, y: number): TileKind {

@@ -13,6 +13,7 @@ import { PARTS } from './parts.ts';
 import { Ice40Wiring } from './routing/wiring.ts';
 import { annotate } from './timing/annotate.ts';
 import { Ice40Periphery } from './timing/periphery.ts';
+import { outputWriter } from './write/writer.ts';
 
 export const ICE40: Family = {
   name: 'ice40',
@@ -38,6 +39,7 @@ export const ICE40: Family = {
       logicCellCount: design.logicCells.size,
       annotate: (sdf) => annotate(design, sdf),
       edit: (delays) => editable(design, delays),
+      writerOf: (module) => outputWriter(design, module),
     };
   },
 };

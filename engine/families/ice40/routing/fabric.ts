@@ -2,17 +2,6 @@ import type { RoutingGraph } from '../../../arch/routing-graph.ts';
 import { present } from '../../../support/errors.ts';
 import type { ChipDatabase } from './chip-database.ts';
 
-/** Sorts the indices 0 to `count` − 1 by `keyOf`, and gives where each key's run starts. */
-function bucket(count: number, keyCount: number, keyOf: (index: number) => number) {
-  const starts = new Int32Array(keyCount + 1);
-  for (let index = 0; index < count; index++) starts[keyOf(index) + 1]++;
-  for (let key = 0; key < keyCount; key++) starts[key + 1] += starts[key];
-  const next = starts.slice();
-  const sorted = new Int32Array(count);
-  for (let index = 0; index < count; index++) sorted[next[keyOf(index)]++] = index;
-  return { starts, sorted };
-}
-
 const SHORT_SPAN_TILES = 4;
 const LONG_SPAN_TILES = 12;
 
@@ -31,7 +20,7 @@ export class Fabric implements RoutingGraph {
   /** By switch: its number in the database. */
   readonly pips: Int32Array;
 
-  private readonly uphill: { starts: Int32Array; sorted: Int32Array };
+  private readonly uphill = new Map<number, Int32Array>();
   private readonly leastAxisPs: number[];
 
   constructor(
@@ -39,17 +28,11 @@ export class Fabric implements RoutingGraph {
     isFastPart: boolean,
   ) {
     const { wireCount, pipCount } = database;
-    const downhill = bucket(pipCount, wireCount, (pip) => database.pipSource(pip));
     this.wireCount = wireCount;
-    this.firstSwitch = downhill.starts;
-    this.pips = downhill.sorted;
-    this.switchSource = this.pips.map((pip) => database.pipSource(pip));
-    this.switchTarget = this.pips.map((pip) => database.pipTarget(pip));
-    this.switchPs = new Int16Array(this.pips.map((pip) => database.pipDelayPs(pip, isFastPart)));
-    // Switches through a cell go into a bucket past the last wire, where nothing looks.
-    this.uphill = bucket(pipCount, wireCount + 1, (id) =>
-      database.passesThroughCell(this.pips[id]) ? wireCount : this.switchTarget[id],
-    );
+    this.firstSwitch = new Int32Array(wireCount + 1);
+    [this.pips, this.switchSource, this.switchTarget] = [0, 1, 2].map(() => new Int32Array(pipCount));
+    this.switchPs = new Int16Array(pipCount);
+    for (let wire = 0; wire < wireCount; wire++) this.addSwitchesOf(wire, isFastPart);
 
     this.isSpan = new Uint8Array(wireCount);
     [this.left, this.bottom] = [0, 1].map(() => new Uint8Array(wireCount).fill(255));
@@ -59,7 +42,15 @@ export class Fabric implements RoutingGraph {
   }
 
   switchesInto(wire: number): Int32Array {
-    return this.uphill.sorted.subarray(this.uphill.starts[wire], this.uphill.starts[wire + 1]);
+    let switches = this.uphill.get(wire);
+    if (switches) return switches;
+    const pips = this.database.pipsInto(wire).filter((pip) => !this.database.passesThroughCell(pip));
+    this.uphill.set(wire, (switches = pips.map((pip) => this.switchOf(pip)).sort()));
+    return switches;
+  }
+
+  switchOf(pip: number): number {
+    return this.pips.indexOf(pip, this.firstSwitch[this.database.pipSource(pip)]);
   }
 
   isThroughCell(via: number): boolean {
@@ -77,8 +68,6 @@ export class Fabric implements RoutingGraph {
   }
 
   switchBetween(source: number, target: number): number | undefined {
-    const into = this.switchesInto(target).find((id) => this.switchSource[id] === source);
-    if (into !== undefined) return into;
     const offset = this.switchTarget
       .subarray(this.firstSwitch[source], this.firstSwitch[source + 1])
       .indexOf(target);
@@ -88,6 +77,20 @@ export class Fabric implements RoutingGraph {
   /** A wire of a logic tile, such as `lutff_3:out`. */
   tileWire(x: number, y: number, name: string): number {
     return present(this.database.wireNamed(`X${x}/Y${y}/${name}`), `the wire ${name} of a logic tile`);
+  }
+
+  private addSwitchesOf(wire: number, isFastPart: boolean): void {
+    const { database } = this;
+    const pips = database.pipsOutOf(wire);
+    const first = this.firstSwitch[wire];
+    this.firstSwitch[wire + 1] = first + pips.length;
+    for (let offset = 0; offset < pips.length; offset++) {
+      const pip = pips[offset];
+      this.pips[first + offset] = pip;
+      this.switchSource[first + offset] = wire;
+      this.switchTarget[first + offset] = database.pipTarget(pip);
+      this.switchPs[first + offset] = database.pipDelayPs(pip, isFastPart);
+    }
   }
 
   private measureWire(wire: number): void {

@@ -4,15 +4,15 @@ import type { Site } from '../../../arch/device.ts';
 import { NO_SWITCH, pathDelayPs, traceRoute } from '../../../arch/routing-graph.ts';
 import type { Routes } from '../../../arch/routing-graph.ts';
 import type { SiteWires, Wiring } from '../../../arch/wiring.ts';
-import { quoted } from '../../../formats/text/text.ts';
 import type { NodeId } from '../../../netlist/types.ts';
 import { Role } from '../../../place/placement.ts';
 import type { Placement } from '../../../place/placement.ts';
 import { appendTo } from '../../../support/arrays.ts';
-import { InputError, present } from '../../../support/errors.ts';
+import { present } from '../../../support/errors.ts';
 import { LUT_INPUTS } from '../cell-types.ts';
 import type { Ice40Design } from '../design.ts';
 import type { Fabric } from './fabric.ts';
+import { RoutedNets } from './routed-nets.ts';
 
 /**
  * The wires of logic cells follow from their sites. Those of every other cell are learnt from the routing
@@ -31,11 +31,12 @@ export class Ice40Wiring implements Wiring {
   ) {
     this.graph = design.device.fabric;
     this.inputRoutes = new Int32Array(this.graph.wireCount).fill(NO_SWITCH);
-    const nodesByNet = new Map([...design.netNumbers].map(([node, net]) => [net, node]));
-    for (const [name, { bits, attributes }] of Object.entries(design.module.netnames)) {
-      const source = this.readRouting(name, String(attributes.ROUTING ?? ''));
-      const node = nodesByNet.get(Number(bits[0]));
-      if (source !== undefined && node !== undefined) this.fixedOutputs.set(node, source);
+    const nets = new RoutedNets(this.graph.database, design.module);
+    for (const pip of nets.pips)
+      this.inputRoutes[this.graph.database.pipTarget(pip)] = this.graph.switchOf(pip);
+    for (const [node, net] of design.netNumbers) {
+      const source = nets.sources.get(net);
+      if (source !== undefined) this.fixedOutputs.set(node, source);
     }
     this.learnFixedInputs(delays);
   }
@@ -102,28 +103,6 @@ export class Ice40Wiring implements Wiring {
     };
   }
 
-  /** Enters a net's `wire;pip;strength` triples into the routes, and returns the wire that has no pip. */
-  private readRouting(net: string, routing: string): number | undefined {
-    const fields = routing.split(';');
-    const lookUp = <T>(found: T | undefined, name: string): T => {
-      if (found !== undefined) return found;
-      const problem = `its routing names ${quoted(name)}, which the ${this.design.device.name} does not have`;
-      throw new InputError({ place: `net ${quoted(net)}` }, problem, 'Route the design again with nextpnr');
-    };
-    let source: number | undefined;
-    for (let i = 0; i + 2 < fields.length; i += 3) {
-      const [wireName, pipName] = [fields[i], fields[i + 1]];
-      const wire = lookUp(this.graph.database.wireNamed(wireName), wireName);
-      if (pipName === '') source = wire;
-      else {
-        const fromName = pipName.replace(/^X\d+\/Y\d+\/(\d+)\.(\d+)\.(.*)\.->\..*$/, 'X$1/Y$2/$3');
-        const from = lookUp(this.graph.database.wireNamed(fromName), pipName);
-        this.inputRoutes[wire] = lookUp(this.graph.switchBetween(from, wire), pipName);
-      }
-    }
-    return source;
-  }
-
   /**
    * Where a net reaches several pins of one block, the routing does not say which wire is which pin's. They
    * are paired by delay; any pairing is right as long as such pins are rewired only together.
@@ -136,7 +115,7 @@ export class Ice40Wiring implements Wiring {
       if (bel !== undefined && netlist.faninCount(node) === 1) appendTo(pinsByBlock, bel, node);
     }
     for (const [bel, pins] of pinsByBlock) {
-      const unpaired = [...new Set(this.graph.database.inputWires(bel))].map((wire) => {
+      const unpaired = [...new Set(this.graph.database.pinWires(bel, 'input'))].map((wire) => {
         const { source, path } = traceRoute(this.graph, this.inputRoutes, wire);
         return { wire, source, delayPs: pathDelayPs(this.graph, path) };
       });
