@@ -2,13 +2,13 @@ import { Option } from 'commander';
 import type { Command } from 'commander';
 import type { CloseRequest } from '../../service/jobs/close/request.ts';
 import { nonNegativeNumber, positiveNumber, repeated, wholeNumber } from '../arguments.ts';
+import { addDesignOptions, readDesign } from '../design-options.ts';
+import type { DesignOptions } from '../design-options.ts';
 import { ExitStatus } from '../exit-status.ts';
 import { printResult, withProgress } from '../terminal.ts';
 
-interface CloseOptions {
+export interface CloseOptions extends DesignOptions {
   output: string;
-  sdf?: string;
-  sdc?: string;
   freq?: number;
   maxAdded?: number;
   timeLimit?: number;
@@ -16,21 +16,15 @@ interface CloseOptions {
   seed?: number;
   pin?: string[];
   keepOut?: string[];
-  device?: string;
-  package?: string;
-  pcf?: string;
-  nextpnr?: string;
   project?: string;
   json?: boolean;
 }
 
 export function addCloseCommand(program: Command): void {
-  program
-    .command('close')
+  addDesignOptions(program.command('close'))
     .description(
       'Make a placed design faster, prove the result equivalent, and write a bitstream and a report.',
     )
-    .argument('<design>', "nextpnr's JSON; or Verilog or Yosys JSON, with --device")
     .requiredOption('-o, --output <folder>', 'where to write the result')
     .option('--sdf <file>', "nextpnr's delays (default: the .sdf beside the design, else from nextpnr)")
     .option('--sdc <file>', 'timing constraints')
@@ -49,10 +43,6 @@ export function addCloseCommand(program: Command): void {
       'add or move no cell into these tiles; may be repeated',
       repeated(String),
     )
-    .option('--device <name>', 'for a design that is not placed: the device, such as hx8k')
-    .option('--package <name>', 'its package, such as ct256')
-    .option('--pcf <file>', 'its pins')
-    .option('--nextpnr <path>', 'a native nextpnr to run in place of the embedded one')
     .option('--project <file>', 'also record the run in this .reflop project, which is created if need be')
     .option('--json', 'print the report as one JSON object')
     .addHelpText(
@@ -64,15 +54,14 @@ Examples:
   reflop close placed.json --freq 48 -o closed
   reflop close top.v --device hx8k --package ct256 --pcf top.pcf --sdc top.sdc -o closed`,
     )
-    .action(async (path: string, options: CloseOptions) =>
-      runClose(await readRequest(path, options), options),
+    .action(async (paths: string[], options: CloseOptions) =>
+      runClose(await readRequest(paths, options), options),
     );
 }
 
-async function readRequest(path: string, options: CloseOptions): Promise<CloseRequest> {
-  const { readDesignFiles } = await import('../../service/io/design-files.ts');
+export async function readRequest(paths: string[], options: CloseOptions): Promise<CloseRequest> {
   return {
-    ...readDesignFiles(path, options),
+    ...(await readDesign(paths, options)),
     freqMhz: options.freq,
     maxAddedPercent: options.maxAdded,
     timeLimitSeconds: options.timeLimit,
@@ -80,9 +69,6 @@ async function readRequest(path: string, options: CloseOptions): Promise<CloseRe
     seed: options.seed,
     pinned: options.pin,
     keepOut: options.keepOut,
-    device: options.device,
-    packageName: options.package,
-    nextpnrPath: options.nextpnr,
   };
 }
 
