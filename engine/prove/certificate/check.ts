@@ -30,6 +30,7 @@ const manifestSchema: z.ZodType<Manifest> = z.strictObject({
   format: z.literal(CERTIFICATE_FORMAT),
   sha256: z.tuple([z.string(), z.string()]),
   top: z.string().optional(),
+  bitstream: z.strictObject({ name: z.string(), sha256: z.string(), design: z.string() }).optional(),
   comparison: z.strictObject({
     portsByOrder: z.boolean(),
     clockGroups: z.array(z.int()).optional(),
