@@ -10,6 +10,7 @@ import type { Netlist } from '../netlist/netlist.ts';
 import type { NodeId } from '../netlist/types.ts';
 import type { Placement } from '../place/placement.ts';
 import type { BlockAlignment } from '../prove/align/align.ts';
+import type { SitedDesign } from '../prove/align/sited.ts';
 import type { Annotated } from '../timing/analysis/annotated.ts';
 
 /** Gives the bytes of nextpnr's database for a die. They are large, so they are asked for only when needed. */
@@ -27,10 +28,22 @@ export interface Family {
   alignment: BlockAlignment;
   /** The part of a signal's name that synthesis made up. */
   madeUpName: RegExp;
+  /** Absent if Reflop cannot read the family's bitstreams back. */
+  bitstreams?: BitstreamFormat;
 
   /** A module that nextpnr has packed, for comparing. It need not be placed. */
   readPacked(module: YosysModule, name: string): { netlist: Netlist; hasGuessedPorts: boolean };
   readPlaced(document: YosysDocument, databases: ChipDatabaseSource): Placed;
+}
+
+/** What it takes to prove a bitstream. Bytes are unpacked. */
+export interface BitstreamFormat {
+  recognises(bytes: Uint8Array): boolean;
+  /** True if two files, such as the text and the binary form, load the chip with the same bits. */
+  areAlike(first: Uint8Array, second: Uint8Array): boolean;
+  read(bytes: Uint8Array, databases: ChipDatabaseSource): SitedDesign;
+  /** What the bitstream of a placed design has to hold. It leaves the design as it is. */
+  ofPlaced(design: Placed, databases: ChipDatabaseSource): SitedDesign;
 }
 
 /** A placed design: the file as it came, and what it means. */
