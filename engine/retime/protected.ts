@@ -1,7 +1,7 @@
 // A proof sees neither glitches nor metastability, so what guards against them must not be retimed.
 import { labelOf } from '../netlist/naming.ts';
 import type { Netlist } from '../netlist/netlist.ts';
-import { liveEdges, traceWire } from '../netlist/pins.ts';
+import { isConstant, liveEdges, traceWire } from '../netlist/pins.ts';
 import type { Wire } from '../netlist/pins.ts';
 import { Kind, RegisterPin } from '../netlist/types.ts';
 import type { EdgeId, NodeId } from '../netlist/types.ts';
@@ -9,7 +9,8 @@ import { InputError } from '../support/errors.ts';
 import { wildcardMatcher } from '../support/wildcards.ts';
 import { findClockCrossings } from './clock-crossings.ts';
 
-export type ProtectionKind = 'keep' | 'named' | 'pad' | 'crossing' | 'synchroniser' | 'clock' | 'async-reset';
+export type ProtectionKind =
+  'keep' | 'named' | 'pad' | 'crossing' | 'synchroniser' | 'clock' | 'async-reset' | 'unsampled';
 
 export interface Protection {
   kind: ProtectionKind;
@@ -31,6 +32,10 @@ export interface ProtectionOptions {
   possiblePads?: Iterable<NodeId>;
   /** For each clocked pin of a box, input or output, the input pin of that box that clocks it. */
   boxClocks?: ReadonlyMap<NodeId, NodeId>;
+  /** The input pins of boxes that a clock is known to sample: by default, those of `boxClocks`. Any other keeps its register. */
+  sampledPins?: Iterable<NodeId>;
+  /** Input pins of boxes on which a glitch may do harm, so that the logic before them stays too. */
+  asynchronousPins?: Iterable<NodeId>;
   /** Names of signals or cells, in which `*` and `?` are wildcards. Each must match something. */
   names?: readonly string[];
 }
@@ -41,9 +46,15 @@ export function findProtections(netlist: Netlist, options: ProtectionOptions = {
   const { boxClocks = new Map<NodeId, NodeId>() } = options;
   const pads = new Set(options.pads);
   finder.protectMarked(options.names ?? []);
-  finder.protectSynchronisers(pads, new Set(options.possiblePads), boxClocks);
+  const loops = netlist.nodesOfKind(Kind.Gate).filter((gate) => netlist.annotation(gate)?.isOnLoop);
+  finder.protectSynchronisers(new Set([...pads, ...loops]), new Set(options.possiblePads), boxClocks);
   finder.protectPadDrivers(pads);
   finder.protectClocksAndResets(boxClocks);
+  finder.protectLoopDrivers(loops);
+  finder.protectUnsampledPins(
+    new Set(options.sampledPins ?? boxClocks.keys()),
+    new Set(options.asynchronousPins),
+  );
   return { nodes: finder.nodes, edges: finder.edges };
 }
 
@@ -92,7 +103,7 @@ class ProtectionFinder {
       firstStages.add(register);
       this.protect([register], {
         kind: 'pad',
-        reason: `is fed straight from pad ${labelOf(netlist, origin)}`,
+        reason: `is fed straight from ${netlist.isGate(origin) ? 'the loop at' : 'pad'} ${labelOf(netlist, origin)}`,
       });
       this.protect(buffers, { kind: 'pad', reason: 'lies between a pad and its register' });
     }
@@ -129,6 +140,22 @@ class ProtectionFinder {
       .filter((register) => netlist.register(register).resetMode === 'async')
       .map((register) => netlist.faninEdge(register, RegisterPin.Reset));
     this.protectCones(resetEdges, { kind: 'async-reset', reason: 'drives an asynchronous reset' });
+  }
+
+  protectLoopDrivers(loops: NodeId[]): void {
+    const edges = loops.flatMap((gate) => liveEdges(this.netlist, gate));
+    this.protectCones(edges, { kind: 'unsampled', reason: 'drives a combinational loop' });
+  }
+
+  protectUnsampledPins(sampled: Set<NodeId>, asynchronous: Set<NodeId>): void {
+    const { netlist } = this;
+    for (const pin of netlist.nodesOfKind(Kind.BoxInput)) {
+      if (sampled.has(pin) || !(asynchronous.has(pin) || netlist.isRegister(this.dataWire(pin).origin)))
+        continue;
+      if (isConstant(netlist, netlist.fanin(pin, 0))) continue;
+      const reason = `drives ${labelOf(netlist, pin)}, which no clock is known to sample`;
+      this.protectCones([netlist.faninEdge(pin, 0)], { kind: 'unsampled', reason });
+    }
   }
 
   /** Leaves the logic before `pending` alone, and keeps the registers that drive it. */

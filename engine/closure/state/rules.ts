@@ -56,19 +56,25 @@ export function findGuards({ placement, wiring, protections, boxClockPins, opaqu
     nodes.set(register, { kind: 'clock', reason: 'has its clock on fabric wires' });
   }
 
-  // A global network that ends at a pad most likely sends a clock off the chip.
+  // The delays in a loop are its period, or what keeps a latch from losing its value.
+  const loops = netlist.nodesOfKind(Kind.Gate).filter((gate) => netlist.annotation(gate)?.isOnLoop);
   const edgeInto = (pin: NodeId): EdgeId => netlist.faninEdge(pin, 0);
   const lockedEdges = withLogicBefore(netlist, [
     ...registers.map(clockEdgeOf),
     ...Array.from(boxClockPins, edgeInto),
+    ...loops.flatMap((gate) => liveEdges(netlist, gate)),
   ]);
   const drivers = Array.from(lockedEdges, (edge) => netlist.source(edge));
+  // A global network that ends at a pad most likely sends a clock off the chip.
   for (const edge of netlist.nodesOfKind(Kind.BoxInput).map(edgeInto).filter(isGlobal)) lockedEdges.add(edge);
 
   // Logic between two clocks must not change, but it may stand anywhere.
   const keepsSite = (node: NodeId): boolean =>
     netlist.isRegister(node) || nodes.get(node)?.kind !== 'crossing';
-  const sites = [...[...nodes.keys()].filter(keepsSite), ...drivers].map((node) => placement.siteOf(node));
+  const senders = Array.from(protections.edges.keys(), (edge) => netlist.source(edge));
+  const sites = [...[...nodes.keys()].filter(keepsSite), ...senders, ...drivers].map((node) =>
+    placement.siteOf(node),
+  );
   const sited = new Set(sites.flatMap((site) => (site === NO_SITE ? [] : placement.cellAt(site))));
   for (const node of opaque.filter((own) => !nodes.has(own)))
     nodes.set(node, { kind: 'keep', reason: 'taps a carry chain' });
