@@ -1,40 +1,37 @@
 import type { Command } from 'commander';
 import type { CheckResult } from '../../service/jobs/check/request.ts';
+import { addSourceOptions, readDesignPair } from '../design-options.ts';
+import type { SourceOptions } from '../design-options.ts';
 import { ExitStatus } from '../exit-status.ts';
 import { printResult, withProgress } from '../terminal.ts';
 
 export function addCheckCommand(program: Command): void {
-  program
-    .command('check')
+  addSourceOptions(program.command('check'))
     .description('Recheck a certificate of equivalence against the two files.')
     .argument('<folder>', 'what verify or close wrote with -o, or the certificate folder in it')
-    .argument('<first>', 'one netlist')
-    .argument('<second>', 'the other')
+    .argument('<designs...>', 'the two netlists, with the options that verify was given for Verilog')
     .option('--json', 'print the result as one JSON object')
     .addHelpText(
       'after',
       `
 Exit status: 0 accepted, 1 refused, 2 bad input.
 
-Example:
-  reflop check out placed.json out/closed.json`,
+Examples:
+  reflop check out placed.json out/closed.json
+  reflop check out placed.json out/closed.bin`,
     )
     .action(check);
 }
 
 async function check(
   folder: string,
-  first: string,
-  second: string,
-  options: { json?: boolean },
+  paths: string[],
+  options: SourceOptions & { json?: boolean },
 ): Promise<void> {
-  const { checkFiles, readCertificate } = await import('../../service/jobs/check/job.ts');
-  const { readInput } = await import('../../service/io/files.ts');
-  const request = {
-    certificate: readCertificate(folder),
-    first: readInput(first),
-    second: readInput(second),
-  };
+  const { checkFiles, readProof } = await import('../../service/jobs/check/job.ts');
+  const proof = readProof(folder);
+  const [first, second] = await readDesignPair(paths, options);
+  const request = { ...proof, first, second };
   const result = await withProgress((control) => checkFiles(request, control));
   printResult(result, options, describe);
   if (result.verdict === 'refused') process.exitCode = ExitStatus.Refuted;
@@ -43,8 +40,12 @@ async function check(
 function describe(result: CheckResult): string[] {
   if (result.verdict === 'refused')
     return [`Refused. The certificate proves nothing here: ${result.reason}.`];
+  const { name, isChecked } = result.bitstream ?? {};
+  const onBitstream = isChecked
+    ? `So does ${name}, read back from its bits.`
+    : `${name} is not beside the certificate, and was not checked.`;
   return [
-    `Accepted. ${result.claim.statement}`,
+    `Accepted. ${result.claim.statement}${name === undefined ? '' : ` ${onBitstream}`}`,
     ...result.claim.assumptions.map((text) => `  Assumed: ${text}`),
     `  Rebuilt and solved: ${result.obligations.join(', ')}`,
   ];

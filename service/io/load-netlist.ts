@@ -2,11 +2,13 @@
 import { basename } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { CELL_LIBRARY, FAMILIES } from '../../engine/families/families.ts';
+import type { Family } from '../../engine/families/family.ts';
 import { detectFormat, extensionOf, formatOfName } from '../../engine/formats/detect.ts';
 import type { NetlistFormat } from '../../engine/formats/detect.ts';
 import type { ReadNetlist } from '../../engine/formats/netlist/builder.ts';
 import { unpack } from '../../engine/formats/text/text.ts';
 import type { YosysOrigin } from '../../engine/formats/yosys/writer.ts';
+import { cutLoops, findLoops } from '../../engine/netlist/loops.ts';
 import type { Netlist } from '../../engine/netlist/netlist.ts';
 import { alignNetlists } from '../../engine/prove/align/align.ts';
 import type { Alignable } from '../../engine/prove/align/align.ts';
@@ -29,9 +31,15 @@ export interface LoadedNetlist extends Alignable {
 
 /** Reads a file of any format. To compare two, use `loadNetlistPair`. */
 export async function loadNetlist(file: InputFile, options: LoadOptions = {}): Promise<LoadedNetlist> {
-  const unpacked = { name: file.name, bytes: inFile(file.name, () => unpack(file.bytes)) };
+  const unpacked = unpackedFile(file);
+  if (familyOfBitstream(unpacked.bytes))
+    throw new InputError(
+      { file: file.name },
+      'this is a bitstream, not a netlist',
+      'Give the design that it was made from',
+    );
   const format = inFile(file.name, () => detectFormat(unpacked.name, unpacked.bytes));
-  const loaded = await read(format, unpacked, options);
+  const loaded = await read(format, unpacked, { ...options, top: options.top ?? file.sources?.top });
   const { outputs, boxes } = loaded.netlist;
   if (outputs.length === 0 && boxes.length === 0) {
     throw new InputError(
@@ -50,14 +58,32 @@ export async function loadNetlist(file: InputFile, options: LoadOptions = {}): P
 export async function loadNetlistPair(
   files: readonly [InputFile, InputFile],
   options: LoadOptions = {},
-): Promise<[LoadedNetlist, LoadedNetlist]> {
-  const [a, b] = await Promise.all(files.map((file) => loadNetlist(file, options)));
+): Promise<[ReadNetlist, ReadNetlist]> {
+  const contents = files.map(unpackedFile);
+  const family = familyOfBitstream(contents[0].bytes) ?? familyOfBitstream(contents[1].bytes);
+  if (family)
+    return (await import('./load-netlist-from-bits.ts')).loadWithBitstream(family, [
+      contents[0],
+      contents[1],
+    ]);
+  const [a, b] = await Promise.all(contents.map((file) => loadNetlist(file, options)));
+  // A placer takes a loop only if it is told to, so such a loop is meant.
+  if (a.isPacked || b.isPacked)
+    for (const { netlist } of [a, b]) cutLoops(netlist, findLoops(netlist).flat());
   alignNetlists(
     [a, b],
     CELL_LIBRARY,
     FAMILIES.map(({ alignment }) => alignment),
   );
   return [a, b];
+}
+
+function unpackedFile(file: InputFile): InputFile {
+  return { ...file, bytes: inFile(file.name, () => unpack(file.bytes)) };
+}
+
+function familyOfBitstream(unpacked: Uint8Array): Family | undefined {
+  return FAMILIES.find(({ bitstreams }) => bitstreams?.recognises(unpacked));
 }
 
 async function read(

@@ -11,10 +11,14 @@ import type { InputFile } from './files.ts';
 export type PlacedDesign = Placed & Annotated;
 
 export function readPlacedDesign(designFile: InputFile, sdfFile: InputFile): PlacedDesign {
-  const design = inFile(designFile.name, () => {
-    const document = readYosysDocument(designFile.bytes);
+  const design = readPlaced(designFile);
+  return { ...design, ...inFile(sdfFile.name, () => design.annotate(readSdf(sdfFile.bytes))) };
+}
+
+export function readPlaced({ name, bytes }: InputFile): Placed {
+  return inFile(name, () => {
+    const document = readYosysDocument(bytes);
     const family = familyOf(topModule(document).module);
     return family.readPlaced(document, toolchainOf(family).readChipDatabase);
   });
-  return { ...design, ...inFile(sdfFile.name, () => design.annotate(readSdf(sdfFile.bytes))) };
 }

@@ -1,5 +1,7 @@
 export const LOGIC_CELL = 'ICESTORM_LC';
 export const PAD_CELL = 'SB_IO';
+export const RAM_CELL = 'ICESTORM_RAM';
+export const DSP_CELL = 'ICESTORM_DSP';
 export const PLL_CELL = 'ICESTORM_PLL';
 export const GLOBAL_BUFFER = {
   type: 'SB_GB',

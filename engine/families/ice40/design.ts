@@ -1,7 +1,7 @@
 import { quoted } from '../../formats/text/text.ts';
 import { topModule } from '../../formats/yosys/document.ts';
 import type { YosysCell, YosysDocument, YosysModule } from '../../formats/yosys/document.ts';
-import { gateOrder } from '../../netlist/order.ts';
+import { freezeLoops } from '../../netlist/loops.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { Placement, Role } from '../../place/placement.ts';
 import { InputError } from '../../support/errors.ts';
@@ -34,7 +34,7 @@ export function readIce40Design(document: YosysDocument, databases: ChipDatabase
   }
   const device = new Ice40Device(setting('arch.type'), part, databases);
   const imported = importPlaced(module, name);
-  gateOrder(imported.netlist);
+  freezeLoops(imported.netlist);
   const placement = readPlacement(module, imported, device);
   return { ...imported, document, module, device, packageName: setting('arch.package'), placement };
 }

@@ -4,6 +4,7 @@ import { DelayModel } from '../../place/delay-model.ts';
 import type { Editable, Family } from '../family.ts';
 import { ICE40_ALIGNMENT } from './align/alignment.ts';
 import { withPortsOfPads } from './align/lost-ports.ts';
+import { ICE40_BITSTREAMS } from './bitstream/format.ts';
 import { ICE40_CELLS } from './cell-library.ts';
 import { readIce40Design } from './design.ts';
 import type { Ice40Design } from './design.ts';
@@ -21,6 +22,7 @@ export const ICE40: Family = {
   parts: [...PARTS.keys()],
   cells: ICE40_CELLS,
   alignment: ICE40_ALIGNMENT,
+  bitstreams: ICE40_BITSTREAMS,
   // Yosys makes names up in two ways: with a leading `$`, or as a wire's name and the way from it to the signal.
   madeUpName: /^\$.*|_SB_[A-Z].*/s,
 

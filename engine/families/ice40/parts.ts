@@ -28,6 +28,8 @@ const DIE_8K: Die = { name: '8k', width: 34, height: 34, ramColumns: [8, 25], ha
 const DIE_5K: Die = { name: '5k', width: 26, height: 32, ramColumns: [6, 19], hasDspSides: true };
 const DIE_U4K: Die = { name: 'u4k', width: 26, height: 22, ramColumns: [6, 19], hasDspSides: true };
 
+export const DIES = [DIE_384, DIE_1K, DIE_8K, DIE_5K, DIE_U4K];
+
 // nextpnr's figures. An SDF file gives them only for the pins in use, and new cells need them all.
 const HX: SpeedGrade = {
   isFast: true,

@@ -1,12 +1,21 @@
-import type { CertificateFiles } from '../../../engine/prove/certificate/certificate.ts';
+import type { CertificateFiles, CertifiedBitstream } from '../../../engine/prove/certificate/certificate.ts';
 import type { Claim } from '../../../engine/prove/verdict.ts';
-import type { InputFile } from '../../io/files.ts';
+import type { FileContent, InputFile } from '../../io/files.ts';
 
 export interface CheckRequest {
   certificate: CertificateFiles;
   first: InputFile;
   second: InputFile;
+  /** By name: what was written with the certificate. A bitstream that it names is looked for here. */
+  outputs?: ReadonlyMap<string, FileContent>;
 }
 
-export type CheckResult =
-  { verdict: 'accepted'; claim: Claim; obligations: string[] } | { verdict: 'refused'; reason: string };
+export interface Accepted {
+  verdict: 'accepted';
+  claim: Claim;
+  obligations: string[];
+  /** If the certificate names one. It goes unchecked only if it is neither given nor beside the certificate. */
+  bitstream?: CertifiedBitstream & { isChecked: boolean };
+}
+
+export type CheckResult = Accepted | { verdict: 'refused'; reason: string };
