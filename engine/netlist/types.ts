@@ -86,6 +86,8 @@ export interface Annotation {
   dedicated?: 'carry' | 'buffer';
   /** Further names of the signal. */
   aliases?: readonly string[];
+  /** The pins that the file leaves undriven or gives an x. They are tied to `FALSE`. */
+  undefinedPins?: readonly number[];
   /** Why the node must be left alone, such as `marked keep`. Its signal keeps its function and its cycle. */
   keep?: string;
   /** True for a gate in a combinational loop that the design has on purpose. */
