@@ -12,6 +12,10 @@ export interface LogicCellDelays {
   carryPs: readonly number[];
   clockToOutputPs: number;
   controlSetupPs: number;
+  /** The reset's own, where it differs from the enable's. */
+  resetSetupPs?: number;
+  /** By pin, where LUT pins differ in their wires and not in the LUT: the part of `lutPs` that is spent on the wire. */
+  lutEntryPs?: readonly number[];
 }
 
 /** The wires that do not depend on distance, and what a control pin costs beyond a LUT pin. */
@@ -27,6 +31,31 @@ export interface FixedWireDelays {
   ontoLocalTrackPs: number;
 }
 
+/** A multiplexer that joins the outputs of two sites over wires of its own, which makes a wider LUT of them. */
+export interface WideMultiplexer {
+  /** Its side site, and the sites that it passes on while its select is low and high. All count from the tile's first. */
+  slot: number;
+  low: number;
+  high: number;
+  /** The aligned sites that it ties together, with all that it reads. */
+  span: number;
+  dataPs: number;
+  selectPs: number;
+}
+
+/**
+ * Where a register need not follow a LUT, each slot is two sites. The odd one holds a register that takes its data
+ * past the LUT, or a wide multiplexer. Only one of the two can hold a register.
+ */
+export interface SideSites {
+  /** Each after those that it reads. */
+  multiplexers: readonly WideMultiplexer[];
+  /** So many aligned sites share an enable. */
+  sitesPerEnable: number;
+  /** The wire from a slot's LUT to its own register. */
+  lutToRegisterPs: number;
+}
+
 /** A LUT, an optional register after it, and an optional carry gate beside it. */
 export interface LogicCellShape {
   lutPins: number;
@@ -34,6 +63,11 @@ export interface LogicCellShape {
   carryOperandPins: readonly number[];
   /** The LUT pin that the carry of the cell before can reach. */
   carryReadingPin: number;
+  /** A register starts at the value that its reset loads. Otherwise all start at 0. */
+  startsAtResetValue?: boolean;
+  /** A cell can invert its register's enable. */
+  invertsEnable?: boolean;
+  sideSites?: SideSites;
 }
 
 /** What timing, placement and closure need to know of an FPGA. */
@@ -42,7 +76,7 @@ export interface Device {
   readonly name: string;
   readonly width: number;
   readonly height: number;
-  /** Logic cells in a logic tile. */
+  /** Sites in a logic tile. */
   readonly slotsPerTile: number;
   /** Carry chains run through a tile's slots, and on into the next tile along this axis. */
   readonly chainAxis: 'x' | 'y';
@@ -67,7 +101,7 @@ export interface Device {
 
 /** The fanin of a carry gate that is its carry in. */
 export const CARRY_IN = 2;
-/** The place of one logic cell. Sites are numbered along the chain axis, so a carry goes from `site` to `site + 1`. */
 
+/** The place of one logic cell. Sites are numbered along the chain axis, so a carry goes from `site` to `site + 1`. */
 export type Site = number & { readonly __id: 'site' };
 export const NO_SITE = -1 as Site;

@@ -6,13 +6,13 @@ export interface RoutingGraph {
   readonly switchSource: Int32Array;
   readonly switchTarget: Int32Array;
   readonly switchPs: Int16Array;
+  /** By switch, where switches load the wire that they leave: what each other one in use on that wire adds. */
+  readonly siblingPs?: Uint8Array;
   /** By wire: 1 for those that run between tiles. Any other wire leads only to pins of its own tile. */
   readonly isSpan: Uint8Array;
-  /** By wire: the box of tiles in which it can be reached. */
+  /** By wire: the first column and row in which it can be reached. */
   readonly left: Uint8Array;
-  readonly right: Uint8Array;
   readonly bottom: Uint8Array;
-  readonly top: Uint8Array;
 
   /** The switches that can drive `wire`, but for those that pass through a cell. */
   switchesInto(wire: number): Int32Array;
@@ -20,8 +20,8 @@ export interface RoutingGraph {
   /** True for a switch that passes a net through an empty logic cell. */
   isThroughCell(via: number): boolean;
 
-  /** No route over spans covers `dx`, `dy` tiles in less. */
-  leastSpanPs(dx: number, dy: number): number;
+  /** About the least that a route takes from a span to one that the tile at `x`, `y` can read. */
+  leastOnwardPs(wire: number, x: number, y: number): number;
 }
 
 export const NO_SWITCH = -1;

@@ -1,13 +1,16 @@
 import { NO_ARC } from '../arch/delays.ts';
 import type { Delays } from '../arch/delays.ts';
 import { NO_SITE } from '../arch/device.ts';
-import type { Device } from '../arch/device.ts';
+import type { Device, Site, WideMultiplexer } from '../arch/device.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { Kind, NO_EDGE, NO_NODE, RegisterPin } from '../netlist/types.ts';
 import type { EdgeId, NodeId } from '../netlist/types.ts';
 import { withRoom } from '../support/arrays.ts';
 import { Role } from './placement.ts';
 import type { Placement } from './placement.ts';
+import { feedsRegister, holdsMultiplexer, isBeside, isBypass } from './side-sites.ts';
+
+export { feedsRegister };
 
 /** The spot of a cell with no site. Nothing is ever known of it. */
 const NO_SPOT = NO_SITE - 1;
@@ -23,6 +26,9 @@ const WIRE_KINDS = ['near', 'far', 'block', 'control'] as const;
 type WireKind = (typeof WIRE_KINDS)[number];
 type Losses = Record<WireKind, number>;
 const NO_LOSSES: Losses = { near: 0, far: 0, block: 0, control: 0 };
+
+/** How a wire's delay follows from where its ends are. A bypass needs no route if it stands beside its driver. */
+const Reach = { Fixed: 0, Routed: 1, RoutedUnlessBeside: 2 } as const;
 
 /** A routed connection and how much it matters, for fitting the model. */
 export interface WireSample {
@@ -41,9 +47,9 @@ export class DelayModel {
   /** By `dx * height + dy`. */
   private readonly distancePs: Int32Array;
   private lossesPs = NO_LOSSES;
-  /** By edge: the part of a wire's delay that does not depend on distance, and whether the rest does. */
+  /** By edge: the part of a wire's delay that does not depend on distance, and how the rest does. */
   private fixedPs = new Int32Array(0);
-  private spansDistance = new Uint8Array(0);
+  private reaches = new Uint8Array(0);
   /** By edge, two records: the spots of its ends and its delay, as last routed and as routed in the input. */
   private known = new Int32Array(0);
 
@@ -62,6 +68,10 @@ export class DelayModel {
     return this.distancePs[0] + this.device.cellDelays.lutPs[2];
   }
 
+  private get lutToRegisterPs(): number {
+    return this.device.cell.sideSites?.lutToRegisterPs ?? 0;
+  }
+
   betweenPs(a: NodeId, b: NodeId): number {
     const { placement } = this;
     const dx = Math.abs(placement.x(a) - placement.x(b));
@@ -74,7 +84,7 @@ export class DelayModel {
     this.setLosses(NO_LOSSES);
     const losses = { ...NO_LOSSES };
     const weights = { ...NO_LOSSES };
-    for (const { edge, weight } of samples.filter((sample) => this.spansDistance[sample.edge])) {
+    for (const { edge, weight } of samples.filter((sample) => this.reaches[sample.edge] === Reach.Routed)) {
       const bestPs = this.estimatePs(edge);
       const kind = this.specialKind(edge) ?? (bestPs > this.distancePs[0] ? 'far' : 'near');
       losses[kind] += weight * (this.delays.wirePs[edge] - bestPs);
@@ -152,30 +162,57 @@ export class DelayModel {
     this.delays.cover(this.netlist);
     if (edgeCount <= this.fixedPs.length) return;
     this.fixedPs = withRoom(this.fixedPs, edgeCount);
-    this.spansDistance = withRoom(this.spansDistance, edgeCount);
+    this.reaches = withRoom(this.reaches, edgeCount);
     this.known = withRoom(this.known, this.fixedPs.length * KNOWN_STRIDE, NO_SITE);
   }
 
   private pinPs(edge: EdgeId): number {
     const { netlist } = this;
-    const { lutPs, registeredLutPs, carryPs, controlSetupPs } = this.device.cellDelays;
+    const { lutPs, registeredLutPs, carryPs, controlSetupPs, resetSetupPs } = this.device.cellDelays;
     const [sink, pin] = [netlist.sink(edge), netlist.pinOf(edge)];
     if (netlist.kind(netlist.source(edge)) === Kind.Constant) return NO_ARC;
     if (netlist.isRegister(sink)) {
       if (pin === RegisterPin.Clock) return NO_ARC;
+      if (pin === RegisterPin.Reset) return resetSetupPs ?? controlSetupPs;
       return pin === RegisterPin.Data ? 0 : controlSetupPs;
     }
+    if (this.placement.role(sink) === Role.Inverter || isBypass(this.placement, sink)) return 0;
+    const multiplexer = this.multiplexerOf(sink);
+    if (multiplexer)
+      return this.isMultiplexerData(edge, multiplexer) ? multiplexer.dataPs : multiplexer.selectPs;
     if (this.placement.role(sink) === Role.Carry) return carryPs[pin];
     // As nextpnr has it, a registered LUT has a setup time even on a pin that it ignores.
     if (feedsRegister(netlist, sink)) return registeredLutPs[pin];
     return netlist.functionOf(sink).dependsOn(pin) ? lutPs[pin] : NO_ARC;
   }
 
+  private multiplexerOf(node: NodeId): WideMultiplexer | undefined {
+    const { placement } = this;
+    const site = placement.siteOf(node);
+    if (placement.role(node) !== Role.Lut || !holdsMultiplexer(placement, site)) return undefined;
+    return this.device.cell.sideSites?.multiplexers.find(({ slot }) => slot === placement.slotOf(site));
+  }
+
+  private isMultiplexerData(edge: EdgeId, { slot, low, high }: WideMultiplexer): boolean {
+    const { netlist, placement } = this;
+    const source = netlist.source(edge);
+    const offset = placement.siteOf(source) - placement.siteOf(netlist.sink(edge)) + slot;
+    return (
+      placement.role(source) === Role.Lut &&
+      placement.siteOf(source) !== NO_SITE &&
+      (offset === low || offset === high)
+    );
+  }
+
   private predict(edge: EdgeId): number {
-    if (!this.spansDistance[edge]) return (this.delays.wirePs[edge] = this.fixedPs[edge]);
+    if (!this.reaches[edge]) return (this.delays.wirePs[edge] = this.fixedPs[edge]);
     const { known, placement, netlist } = this;
     const source = spotOf(placement, netlist.source(edge));
     const sink = spotOf(placement, netlist.sink(edge));
+    if (this.reaches[edge] === Reach.RoutedUnlessBeside && sink >= 0) {
+      if (isBeside(placement, netlist.source(edge), sink as Site))
+        return (this.delays.wirePs[edge] = this.lutToRegisterPs);
+    }
     for (let record = edge * KNOWN_STRIDE; record < (edge + 1) * KNOWN_STRIDE; record += RECORD.length) {
       if (known[record + RECORD.source] === source && known[record + RECORD.sink] === sink) {
         return (this.delays.wirePs[edge] = known[record + RECORD.delayPs]);
@@ -192,19 +229,28 @@ export class DelayModel {
     const { netlist, placement } = this;
     const wires = this.device.fixedWires;
     const sinkRole = placement.role(node);
+    const multiplexer = this.multiplexerOf(node);
+    const routed =
+      sinkRole === Role.Lut && isBypass(placement, node) ? Reach.RoutedUnlessBeside : Reach.Routed;
     for (let pin = 0; pin < netlist.faninCount(node); pin++) {
       const edge = netlist.faninEdge(node, pin);
       const source = netlist.source(edge);
       const sourceRole = placement.role(source);
-      const isControl = sinkRole === Role.Register && pin !== RegisterPin.Data;
-      const isInternal = sinkRole === Role.Register && !isControl;
+      const isData = sinkRole === Role.Register && pin === RegisterPin.Data;
+      const isControl = (sinkRole === Role.Register && !isData) || sinkRole === Role.Inverter;
+      const isInternal =
+        sourceRole === Role.Inverter || (multiplexer && this.isMultiplexerData(edge, multiplexer));
       const intoPinPs = !isControl
         ? wires.intoLutPs
-        : pin === RegisterPin.Enable
+        : pin === RegisterPin.Enable || sinkRole === Role.Inverter
           ? wires.intoEnablePs
           : wires.intoResetPs;
-      this.spansDistance[edge] = 0;
-      if (isInternal || sourceRole === Role.Unplaced || sinkRole === Role.Unplaced) this.fixedPs[edge] = 0;
+      this.reaches[edge] = Reach.Fixed;
+      if (isData)
+        this.fixedPs[edge] =
+          sourceRole === Role.Lut && isBypass(placement, source) ? 0 : this.lutToRegisterPs;
+      else if (isInternal || sourceRole === Role.Unplaced || sinkRole === Role.Unplaced)
+        this.fixedPs[edge] = 0;
       else if (sourceRole === Role.Global)
         this.fixedPs[edge] = intoPinPs + (isControl ? 0 : wires.ontoLocalTrackPs);
       else if (sourceRole === Role.Carry) {
@@ -217,7 +263,7 @@ export class DelayModel {
         const kind = this.specialKind(edge);
         const extraLossPs = kind ? Math.max(0, this.lossesPs[kind] - this.lossesPs.far) : 0;
         this.fixedPs[edge] = intoPinPs - wires.intoLutPs + extraLossPs;
-        this.spansDistance[edge] = 1;
+        this.reaches[edge] = routed;
       }
     }
   }
@@ -226,7 +272,8 @@ export class DelayModel {
     const { netlist, placement } = this;
     const isBlock = (node: NodeId): boolean => placement.role(node) > Role.Carry;
     if (isBlock(netlist.source(edge)) || isBlock(netlist.sink(edge))) return 'block';
-    return netlist.isRegister(netlist.sink(edge)) ? 'control' : undefined;
+    const sink = netlist.sink(edge);
+    return netlist.isRegister(sink) || placement.role(sink) === Role.Inverter ? 'control' : undefined;
   }
 
   private setLosses(lossesPs: Losses): void {
@@ -240,13 +287,6 @@ export class DelayModel {
     }
     for (let node = 0 as NodeId; node < this.netlist.nodeCount; node++) this.classifyWires(node);
   }
-}
-
-/** True for a LUT whose only reader is the register in its own cell. */
-export function feedsRegister(netlist: Netlist, lut: NodeId): boolean {
-  if (netlist.fanoutCount(lut) !== 1) return false;
-  const edge = netlist.firstFanout(lut);
-  return netlist.isRegister(netlist.sink(edge)) && netlist.pinOf(edge) === RegisterPin.Data;
 }
 
 /** A node's site, or for one that never has a site, a number that only it has. */

@@ -9,5 +9,11 @@ export function outputWire(wiring: Wiring, placement: Placement, node: NodeId): 
   const site = placement.siteOf(node);
   if (site === NO_SITE) return wiring.fixedOutputWire(node);
   const wires = wiring.wiresOf(site);
-  return placement.role(node) === Role.Carry ? wires.carryOut : wires.output;
+  const role = placement.role(node);
+  if (role === Role.Inverter) return undefined;
+  return role === Role.Carry
+    ? wires.carryOut
+    : role === Role.Lut
+      ? (wires.lutOutput ?? wires.output)
+      : wires.output;
 }

@@ -5,20 +5,22 @@ import { NO_NODE } from '../netlist/types.ts';
 import type { NodeId } from '../netlist/types.ts';
 import { withRoom } from '../support/arrays.ts';
 
-/** What a node is to the device. The first three are the parts of a logic cell. */
+/** What a node is to the device. The first four are the parts of a logic cell. */
 export const Role = {
   Lut: 0,
   Register: 1,
-  Carry: 2,
+  /** The inversion of a register's enable, where that takes no LUT. */
+  Inverter: 2,
+  Carry: 3,
   /** A gate that stands for a global buffer, or a box output that drives a global network. */
-  Global: 3,
+  Global: 4,
   /** Any other node that has a tile and never moves. */
-  Fixed: 4,
-  Unplaced: 5,
+  Fixed: 5,
+  Unplaced: 6,
 } as const;
 export type Role = (typeof Role)[keyof typeof Role];
-export type CellRole = typeof Role.Lut | typeof Role.Register | typeof Role.Carry;
-export const CELL_ROLES: readonly CellRole[] = [Role.Lut, Role.Register, Role.Carry];
+export type CellRole = typeof Role.Lut | typeof Role.Register | typeof Role.Inverter | typeof Role.Carry;
+export const CELL_ROLES: readonly CellRole[] = [Role.Lut, Role.Inverter, Role.Register, Role.Carry];
 
 /** Where a netlist's nodes stand on a device. Edits join the netlist's journal. */
 export class Placement {
@@ -29,6 +31,9 @@ export class Placement {
   private occupants: Int32Array;
   private readonly isByColumn: boolean;
   private fixedSiteNames = new Map<NodeId, string>();
+  /** Like the names, these never change once a design is read, so its clones share them. */
+  private holders: Int32Array | undefined;
+  private closedTiles = new Set<number>();
 
   constructor(
     readonly netlist: Netlist,
@@ -115,8 +120,28 @@ export class Placement {
   }
 
   isFree(site: Site): boolean {
+    const { occupants } = this;
     const first = site * CELL_ROLES.length;
-    return (this.occupants[first] & this.occupants[first + 1] & this.occupants[first + 2]) === NO_NODE;
+    const parts = occupants[first] & occupants[first + 1] & occupants[first + 2] & occupants[first + 3];
+    return (parts & this.holderOf(site)) === NO_NODE;
+  }
+
+  /** The fixed node, such as a bit of LUT RAM, that has taken a site's hardware. */
+  holderOf(site: Site): NodeId {
+    return (this.holders?.[site] ?? NO_NODE) as NodeId;
+  }
+
+  hold(site: Site, holder: NodeId): void {
+    (this.holders ??= new Int32Array(this.siteCount).fill(NO_NODE))[site] = holder;
+  }
+
+  /** True if the tile's controls are bound in ways that Reflop does not model, so that it takes no further register. */
+  isClosed(site: Site): boolean {
+    return this.closedTiles.has(this.tileOf(site));
+  }
+
+  close(site: Site): void {
+    this.closedTiles.add(this.tileOf(site));
   }
 
   /** Puts a node on a site whose place for that role is free. */
@@ -159,7 +184,11 @@ export class Placement {
     const copy = new Placement(netlist, this.device);
     [copy.xs, copy.ys, copy.roles] = [this.xs.slice(), this.ys.slice(), this.roles.slice()];
     [copy.sites, copy.occupants] = [this.sites.slice(), this.occupants.slice()];
-    copy.fixedSiteNames = this.fixedSiteNames;
+    [copy.fixedSiteNames, copy.holders, copy.closedTiles] = [
+      this.fixedSiteNames,
+      this.holders,
+      this.closedTiles,
+    ];
     return copy;
   }
 

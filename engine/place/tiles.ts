@@ -4,6 +4,7 @@ import { FALSE, Kind, NO_NODE } from '../netlist/types.ts';
 import type { ControlSet, NodeId } from '../netlist/types.ts';
 import { Role } from './placement.ts';
 import type { Placement } from './placement.ts';
+import { fitsBeside } from './side-sites.ts';
 
 export function firstSiteOfTile(placement: Placement, site: Site): Site {
   return (site - placement.slotOf(site)) as Site;
@@ -18,6 +19,7 @@ export function sitesOfTile(placement: Placement, site: Site): Site[] {
 export function tileIsLegal(placement: Placement, site: Site): boolean {
   const { netlist, device } = placement;
   const first = firstSiteOfTile(placement, site);
+  if (device.cell.sideSites && !slotsAreLegal(placement, first)) return false;
   let controls: ControlSet | undefined;
   let lutPins = 0;
   for (let slot = first; slot < first + device.slotsPerTile; slot++) {
@@ -27,13 +29,29 @@ export function tileIsLegal(placement: Placement, site: Site): boolean {
     const register = placement.occupant(slot, Role.Register);
     if (register === NO_NODE) continue;
     const own = netlist.register(register);
-    if (controls && !device.canShareTile(controls, own)) return false;
+    if (controls && !device.canShareTile(controls, own) && !placement.isClosed(first)) return false;
     controls = own;
   }
   if (!controls) return device.canFeed(lutPins, 0);
   const local = (signal: NodeId): number =>
     Number(netlist.kind(signal) !== Kind.Constant && placement.role(signal) !== Role.Global);
   return device.canFeed(lutPins, local(controls.clock) + local(controls.enable) + local(controls.reset));
+}
+
+/** The rules that bind fewer sites than a tile. */
+function slotsAreLegal(placement: Placement, first: Site): boolean {
+  const isClosed = placement.isClosed(first);
+  for (let site = first; site < first + placement.device.slotsPerTile; site++) {
+    if (placement.occupant(site, Role.Lut) === NO_NODE) continue;
+    if (placement.holderOf(site) !== NO_NODE) return false;
+    const register = placement.occupant(site, Role.Register);
+    if (register === NO_NODE) continue;
+    // The registers that a closed tile came with are kept, and so never leave it.
+    if (isClosed && !placement.netlist.annotation(register)?.keep) return false;
+    for (let other = first; !isClosed && other < site; other++)
+      if (!fitsBeside(placement, register, site, other)) return false;
+  }
+  return true;
 }
 
 /** Whether the cell on a site takes a carry from the site below. */

@@ -1,5 +1,5 @@
 import FlatQueue from 'flatqueue';
-import { NO_SWITCH, pathDelayPs } from '../arch/routing-graph.ts';
+import { NO_SWITCH } from '../arch/routing-graph.ts';
 import type { RoutingGraph } from '../arch/routing-graph.ts';
 import type { Connection } from './connection.ts';
 
@@ -15,15 +15,18 @@ const URGENT_CRITICALITIES = [8, 200];
 /** A wire of a net's tree. */
 interface Branch {
   via: number;
-  delayPs: number;
   /** The connections that run over it. */
   users: number;
+  /** What a further switch on the wire before it would cost those. */
+  tollPs: number;
 }
 
 /** The least that it takes to get from a span to a pin. */
 interface Approach {
   cost: number;
   delayPs: number;
+  /** A wire of the tile in which that way leaves the spans. A hard block's pins lie some tiles off theirs. */
+  entry: number;
 }
 
 /** The switches into a wire: the fastest from a span, and all others. */
@@ -47,6 +50,10 @@ export class Negotiator {
   /** By wire: the nets on it, and what its past overuse adds to its price. */
   private readonly occupancy: Uint16Array;
   private readonly historyPs: Float32Array;
+  /** By wire: the switches in use that leave it, and what one more would cost their connections. */
+  private readonly forks: Uint8Array;
+  private readonly forkTollsPs: Float32Array;
+  private changedNets = new Set<number>();
 
   // The state of one search. An entry counts only where its stamp is the search's.
   private readonly queue = new FlatQueue<number>();
@@ -64,6 +71,8 @@ export class Negotiator {
     const { wireCount } = graph;
     this.occupancy = new Uint16Array(wireCount);
     this.historyPs = new Float32Array(wireCount);
+    this.forks = new Uint8Array(wireCount);
+    this.forkTollsPs = new Float32Array(wireCount);
     this.remainingCosts = new Float64Array(wireCount);
     this.costs = new Float64Array(wireCount);
     [this.delaysPs, this.vias, this.reached, this.settled, this.inTree, this.leadsToPin] = Array.from(
@@ -75,15 +84,15 @@ export class Negotiator {
   /** Gives an unrouted connection this path. */
   lay(connection: Connection, path: number[]): void {
     const tree = this.treeOf(connection.source);
-    let delayPs = 0;
     for (const via of path) {
       const wire = this.graph.switchTarget[via];
-      delayPs += this.graph.switchPs[via];
       const branch = tree.get(wire);
       if (branch) branch.users++;
       else {
-        tree.set(wire, { via, delayPs, users: 1 });
+        const tollPs = Math.min(connection.criticality, 1) * (this.graph.siblingPs?.[via] ?? 0);
+        tree.set(wire, { via, users: 1, tollPs });
         this.occupancy[wire]++;
+        this.fork(connection.source, via, 1, tollPs);
       }
     }
     connection.path = path;
@@ -97,8 +106,24 @@ export class Negotiator {
       if (!branch || --branch.users > 0) continue;
       tree.delete(wire);
       this.occupancy[wire]--;
+      this.fork(connection.source, via, -1, branch.tollPs);
     }
     connection.path = undefined;
+  }
+
+  /** The delay of a path, under the load of the branches that its net has now. */
+  delayPs(path: readonly number[] = []): number {
+    let delayPs = 0;
+    for (const via of path)
+      delayPs += this.hopPs(via, Math.max(this.forks[this.graph.switchSource[via]] - 1, 0));
+    return delayPs;
+  }
+
+  /** The sources of the nets whose connections may have other delays than at the last call, though the same routes. */
+  takeReloadedNets(): ReadonlySet<number> {
+    const nets = this.changedNets;
+    this.changedNets = new Set();
+    return nets;
   }
 
   isContested({ path }: Connection): boolean {
@@ -129,7 +154,7 @@ export class Negotiator {
   /** Reroutes the connection, or keeps its route if no other is found that takes at most `extraPs` longer. */
   rerouteWithin(connection: Connection, extraPs: number): void {
     const oldPath = connection.path ?? [];
-    const budgetPs = pathDelayPs(this.graph, oldPath) + extraPs;
+    const budgetPs = this.delayPs(oldPath) + extraPs;
     for (const criticality of [connection.criticality, ...URGENT_CRITICALITIES]) {
       this.search(connection, criticality, budgetPs);
       if (connection.path) return;
@@ -152,13 +177,11 @@ export class Negotiator {
     if (entrances.length === 0) return;
     const weight = BASE_WEIGHT + criticality;
     const approach = this.markApproaches(entrances, criticality);
-    const [x, y] = [graph.left[entrances[0].wire], graph.bottom[entrances[0].wire]];
+    const [x, y] = [graph.left[approach.entry], graph.bottom[approach.entry]];
 
     const visit = (wire: number, via: number, cost: number, delayPs: number): void => {
       const isApproach = leadsToPin[wire] === stamp;
-      const dx = Math.max(graph.left[wire] - x, x - graph.right[wire], 0);
-      const dy = Math.max(graph.bottom[wire] - y, y - graph.top[wire], 0);
-      const spanPs = isApproach ? 0 : graph.leastSpanPs(dx, dy);
+      const spanPs = isApproach ? 0 : graph.leastOnwardPs(wire, x, y);
       if (delayPs + (isApproach ? 0 : spanPs + approach.delayPs) > budgetPs) return;
       reached[wire] = stamp;
       costs[wire] = cost;
@@ -172,7 +195,11 @@ export class Negotiator {
 
     queue.clear();
     visit(connection.source, NO_SWITCH, 0, 0);
-    for (const [wire, { via, delayPs }] of tree) {
+    delaysPs[connection.source] = 0;
+    // A wire enters the tree after the one that drives it.
+    for (const [wire, { via }] of tree) {
+      const driver = graph.switchSource[via];
+      const delayPs = (delaysPs[wire] = delaysPs[driver] + this.hopPs(via, this.forks[driver] - 1));
       inTree[wire] = stamp;
       vias[wire] = via;
       if (!graph.isSpan[wire] && leadsToPin[wire] !== stamp) continue;
@@ -188,16 +215,30 @@ export class Negotiator {
       }
       const end = graph.firstSwitch[wire + 1];
       this.work += end - graph.firstSwitch[wire];
+      const isOwn = inTree[wire] === stamp || wire === connection.source;
+      const siblings = isOwn ? this.forks[wire] : 0;
+      const costHere = costs[wire] + (isOwn ? this.forkTollsPs[wire] : 0);
       for (let via = graph.firstSwitch[wire]; via < end; via++) {
         const next = graph.switchTarget[via];
         if ((!graph.isSpan[next] && leadsToPin[next] !== stamp) || inTree[next] === stamp) continue;
         if (settled[next] === stamp || next === connection.source || graph.isThroughCell(via)) continue;
-        const pricePs = this.priceOf(next, this.occupancy[next]);
-        const cost = costs[wire] + weight * graph.switchPs[via] + pricePs;
-        if (reached[next] !== stamp || cost < costs[next])
-          visit(next, via, cost, delaysPs[wire] + graph.switchPs[via]);
+        const hopPs = siblings === 0 ? graph.switchPs[via] : this.hopPs(via, siblings);
+        const cost = costHere + weight * hopPs + this.priceOf(next, this.occupancy[next]);
+        if (reached[next] !== stamp || cost < costs[next]) visit(next, via, cost, delaysPs[wire] + hopPs);
       }
     }
+  }
+
+  private hopPs(via: number, siblings: number): number {
+    return this.graph.switchPs[via] + siblings * (this.graph.siblingPs?.[via] ?? 0);
+  }
+
+  private fork(net: number, via: number, change: 1 | -1, tollPs: number): void {
+    if (!this.graph.siblingPs) return;
+    const wire = this.graph.switchSource[via];
+    this.forks[wire] += change;
+    this.forkTollsPs[wire] += change * tollPs;
+    this.changedNets.add(net);
   }
 
   /** History multiplies the price of sharing, so that it still steers once that price is high. */
@@ -231,10 +272,11 @@ export class Negotiator {
       pending.push({ wire, delayPs });
     };
     for (const { wire, penaltyPs } of entrances) mark(wire, criticality * penaltyPs, 0);
-    const least = { cost: Infinity, delayPs: Infinity };
+    const least = { cost: Infinity, delayPs: Infinity, entry: entrances[0].wire };
     for (const { wire, delayPs } of pending) {
       const costOnward = remainingCosts[wire] + this.priceOf(wire, this.occupancy[wire]);
       const { spanPs, fromTile } = this.feedsOf(wire);
+      if (least.cost === Infinity && spanPs < Infinity) least.entry = wire;
       least.cost = Math.min(least.cost, costOnward + weight * spanPs);
       least.delayPs = Math.min(least.delayPs, delayPs + spanPs);
       for (const via of fromTile) {
@@ -242,7 +284,7 @@ export class Negotiator {
         mark(graph.switchSource[via], costOnward + weight * switchPs, delayPs + switchPs);
       }
     }
-    return least.cost === Infinity ? { cost: 0, delayPs: 0 } : least;
+    return least.cost === Infinity ? { ...least, cost: 0, delayPs: 0 } : least;
   }
 
   /** Kept, since a crowded tile is searched for thousands of times. */

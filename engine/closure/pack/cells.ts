@@ -1,9 +1,9 @@
 import type { Site } from '../../arch/device.ts';
 import { gateTerm, overPins } from '../../logic/resynthesis/term.ts';
-import { FALSE, NO_NODE } from '../../netlist/types.ts';
+import { FALSE, NO_NODE, RegisterPin } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { feedsRegister } from '../../place/delay-model.ts';
-import { Role } from '../../place/placement.ts';
+import { CELL_ROLES, Role } from '../../place/placement.ts';
 import type { Placement } from '../../place/placement.ts';
 import type { DesignState } from '../state/design-state.ts';
 
@@ -11,6 +11,7 @@ import type { DesignState } from '../state/design-state.ts';
 export interface Cell {
   lut: NodeId;
   register: NodeId;
+  inverter: NodeId;
   carry: NodeId;
 }
 
@@ -18,38 +19,39 @@ export interface Cell {
 export type Macro = Cell[];
 
 export const nodesOf = (macro: Macro): NodeId[] =>
-  macro.flatMap(({ lut, register, carry }) => [lut, register, carry]).filter((node) => node !== NO_NODE);
+  macro
+    .flatMap(({ lut, inverter, register, carry }) => [lut, inverter, register, carry])
+    .filter((node) => node !== NO_NODE);
 
-export function cellOfLut({ netlist }: DesignState, lut: NodeId, carry = NO_NODE): Cell {
-  return {
-    lut,
-    carry,
-    register: feedsRegister(netlist, lut) ? netlist.sink(netlist.firstFanout(lut)) : NO_NODE,
-  };
+export function cellOfLut({ netlist, placement }: DesignState, lut: NodeId, carry = NO_NODE): Cell {
+  if (!feedsRegister(netlist, lut)) return { lut, carry, register: NO_NODE, inverter: NO_NODE };
+  const register = netlist.sink(netlist.firstFanout(lut));
+  const enable = netlist.fanin(register, RegisterPin.Enable);
+  return { lut, carry, register, inverter: placement.role(enable) === Role.Inverter ? enable : NO_NODE };
 }
 
 export function cellOnSite(placement: Placement, site: Site): Cell {
-  const [lut, register, carry] = [Role.Lut, Role.Register, Role.Carry].map((role) =>
-    placement.occupant(site, role),
-  );
-  return { lut, register, carry };
+  const [lut, inverter, register, carry] = CELL_ROLES.map((role) => placement.occupant(site, role));
+  return { lut, inverter, register, carry };
 }
 
-export function putCell(placement: Placement, { lut, register, carry }: Cell, site: Site): void {
+export function putCell(placement: Placement, { lut, inverter, register, carry }: Cell, site: Site): void {
   placement.put(lut, Role.Lut, site);
   if (register !== NO_NODE) placement.put(register, Role.Register, site);
+  if (inverter !== NO_NODE) placement.put(inverter, Role.Inverter, site);
   if (carry !== NO_NODE) placement.put(carry, Role.Carry, site);
 }
 
 /** Gives a macro tiles but no sites: its first cell this tile, and a chain those that follow. */
 export function putInTile(placement: Placement, macro: Macro, firstX: number, firstY: number): void {
   const { slotsPerTile, chainAxis, width, height } = placement.device;
-  macro.forEach(({ lut, register, carry }, index) => {
+  macro.forEach(({ lut, inverter, register, carry }, index) => {
     const tiles = Math.floor(index / slotsPerTile);
     const x = chainAxis === 'x' ? Math.min(firstX + tiles, width - 1) : firstX;
     const y = chainAxis === 'y' ? Math.min(firstY + tiles, height - 1) : firstY;
     placement.assignTile(lut, Role.Lut, x, y);
     if (register !== NO_NODE) placement.assignTile(register, Role.Register, x, y);
+    if (inverter !== NO_NODE) placement.assignTile(inverter, Role.Inverter, x, y);
     if (carry !== NO_NODE) placement.assignTile(carry, Role.Carry, x, y);
   });
 }

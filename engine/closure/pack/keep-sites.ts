@@ -4,11 +4,17 @@ import { ascending } from '../../logic/resynthesis/term.ts';
 import { NO_NODE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { Role } from '../../place/placement.ts';
-import { tileIsLegal } from '../../place/tiles.ts';
+import {
+  isBypass,
+  multiplexerSiteFor,
+  sideSiteOfDriver,
+  strandedMultiplexers,
+} from '../../place/side-sites.ts';
+import { firstSiteOfTile, tileIsLegal } from '../../place/tiles.ts';
 import type { DesignState } from '../state/design-state.ts';
 import { nodesOf, putCell, putInTile } from './cells.ts';
 import type { Cell, Macro } from './cells.ts';
-import { claimForChain } from './claim.ts';
+import { claimForChain, evict } from './claim.ts';
 import type { Packed } from './pack.ts';
 
 /**
@@ -17,7 +23,7 @@ import type { Packed } from './pack.ts';
  */
 export function keepSites(
   state: DesignState,
-  { chains, singles }: Packed,
+  { chains, singles, disturbed }: Packed,
   pivot: NodeId,
 ): Macro[] | undefined {
   const { placement } = state;
@@ -41,11 +47,60 @@ export function keepSites(
     const evicted = base === NO_SITE ? undefined : claimForChain(state, chain, base);
     unplaced.push(...(evicted ?? [chain]));
   }
-  for (const { cell, sites } of cellClaims)
-    if (!sites.some((site) => takeBack(state, cell, site))) unplaced.push([cell]);
+  const left = placement.device.cell.sideSites
+    ? takeBackSlots(state, cellClaims, disturbed)
+    : cellClaims
+        .filter(({ cell, sites }) => !sites.some((site) => takeBack(state, cell, site)))
+        .map(({ cell }) => cell);
+  unplaced.push(...left.map((cell) => [cell]));
   const hasLostSite = (node: NodeId): boolean =>
     state.rules.sited.has(node) && placement.siteOf(node) !== state.homeOf(node);
-  return macros.flatMap(nodesOf).some(hasLostSite) ? undefined : unplaced;
+  return [...macros, ...unplaced].flatMap(nodesOf).some(hasLostSite) ? undefined : unplaced;
+}
+
+interface Claim {
+  cell: Cell;
+  sites: Site[];
+}
+
+/**
+ * Where a slot is two sites, a cell takes the one that its function now needs. A wide multiplexer goes where its
+ * drivers are, and one that has lost them goes on as a LUT. Returns the cells that are left without a site.
+ */
+function takeBackSlots(state: DesignState, claims: readonly Claim[], disturbed: readonly Site[]): Cell[] {
+  const { placement } = state;
+  const isLeft = ({ cell }: Claim): boolean => placement.siteOf(cell.lut) === NO_SITE;
+  const takeAny = ({ cell }: Claim, sites: number[]): boolean =>
+    sites.some((site) => site >= 0 && takeBack(state, cell, site as Site));
+  const bypasses = claims.filter(({ cell }) => isBypass(placement, cell.lut));
+  const luts = claims.filter((claim) => !bypasses.includes(claim));
+  for (const claim of luts)
+    takeAny(
+      claim,
+      claim.sites.filter((site) => site % 2 === 0),
+    );
+  for (let isGrowing = true; isGrowing;) {
+    isGrowing = luts.some(
+      (claim) => isLeft(claim) && takeAny(claim, [multiplexerSiteFor(placement, claim.cell.lut)]),
+    );
+  }
+  const stranded: Cell[] = [];
+  for (const first of new Set(disturbed.map((site) => firstSiteOfTile(placement, site))))
+    for (const site of strandedMultiplexers(placement, first)) stranded.push(...evict(state, site));
+  for (const claim of luts.filter(isLeft))
+    takeAny(
+      claim,
+      claim.sites.map((site) => site & ~1),
+    );
+  for (const claim of bypasses) {
+    const own = claim.sites.map((site) => site | 1);
+    takeAny(
+      claim,
+      state.isProtected(claim.cell.register) ? own : [sideSiteOfDriver(placement, claim.cell.lut), ...own],
+    );
+  }
+  const isOwn = (cell: Cell): boolean => claims.some((claim) => claim.cell.lut === cell.lut);
+  return [...claims.filter(isLeft).map(({ cell }) => cell), ...stranded.filter((cell) => !isOwn(cell))];
 }
 
 function takeBack(state: DesignState, cell: Cell, site: Site): boolean {

@@ -1,5 +1,5 @@
 // A move edits the netlist as if there were no device. This brings the result back to what logic cells can
-// hold: registers that start at 0, each behind a LUT of its own, and no LUT that a reader could absorb.
+// hold: registers that start as the device can, each behind a LUT of its own, and no LUT that a reader could absorb.
 import { NO_SITE } from '../../arch/device.ts';
 import { ascending, complement, gateTerm, invertInput } from '../../logic/resynthesis/term.ts';
 import { hasReset } from '../../netlist/control-sets.ts';
@@ -11,7 +11,9 @@ import { isIgnored } from '../../netlist/pins.ts';
 import { FALSE, Kind, NO_NODE, RegisterPin, TRUE } from '../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import { feedsRegister } from '../../place/delay-model.ts';
+import { canPowerUp } from '../../place/legality.ts';
 import { Role } from '../../place/placement.ts';
+import { holdsMultiplexer } from '../../place/side-sites.ts';
 import type { DesignState } from '../state/design-state.ts';
 import { twinsOf } from '../state/twins.ts';
 
@@ -27,13 +29,16 @@ export interface Normalising {
 export function normalise(state: DesignState, { edits, firstNew, keepsCopies }: Normalising): boolean {
   const normaliser = new Normaliser(state, edits);
   const added = (): NodeId[] => normaliser.edited().filter((node) => node >= firstNew);
+  const { startsAtResetValue, invertsEnable } = state.placement.device.cell;
   normaliser.releaseOperandPins();
   normaliser.sweep();
-  for (const node of added()) normaliser.startAtZero(node);
+  if (!startsAtResetValue) for (const node of added()) normaliser.startAtZero(node);
+  if (invertsEnable) normaliser.releaseInverters();
   normaliser.absorbWires();
   normaliser.sweep();
   normaliser.giveRegistersLuts();
   if (!keepsCopies) for (const node of added()) normaliser.mergeIntoTwin(node);
+  if (invertsEnable) normaliser.giveRegistersInverters();
   normaliser.sweep();
   return normaliser.isSound();
 }
@@ -119,6 +124,39 @@ class Normaliser {
     }
   }
 
+  /** A cell's inverter serves only its own register. Whatever else has come to read it reads a LUT instead. */
+  releaseInverters(): void {
+    const { netlist, state } = this;
+    for (const inverter of [...this.edits.reread].filter(
+      (node) => state.placement.role(node) === Role.Inverter,
+    )) {
+      const register = state.placement.mateOf(inverter, Role.Register);
+      const ownEdge = register === NO_NODE ? undefined : netlist.faninEdge(register, RegisterPin.Enable);
+      const others = netlist.fanouts(inverter).filter((edge) => edge !== ownEdge);
+      if (others.length === 0) continue;
+      const lut = netlist.defineGate(declareDerived(netlist, inverter, 'inv'), NOT, netlist.fanins(inverter));
+      state.lineage.inherit(lut, inverter);
+      for (const edge of others) netlist.rewire(edge, lut);
+    }
+  }
+
+  giveRegistersInverters(): void {
+    const { netlist, state } = this;
+    for (const register of this.edited().filter(
+      (node) => netlist.isRegister(node) && !state.isProtected(node),
+    )) {
+      const edge = netlist.faninEdge(register, RegisterPin.Enable);
+      const enable = netlist.source(edge);
+      const term = state.isLut(enable) && !state.isProtected(enable) ? gateTerm(netlist, enable) : undefined;
+      if (term?.fn !== NOT || state.placement.role(term.inputs[0]) === Role.Global) continue;
+      const inverter = netlist.defineGate(declareDerived(netlist, register, 'en'), NOT, term.inputs);
+      const guide = state.placement.role(register) === Role.Unplaced ? term.inputs[0] : register;
+      state.placement.assignTile(inverter, Role.Inverter, state.placement.x(guide), state.placement.y(guide));
+      state.lineage.inherit(inverter, enable);
+      netlist.rewire(edge, inverter);
+    }
+  }
+
   giveRegistersLuts(): void {
     const { netlist, edits } = this;
     const edges = [...edits.reread].flatMap((node) => (this.state.isLut(node) ? netlist.fanouts(node) : []));
@@ -142,7 +180,9 @@ class Normaliser {
   isSound(): boolean {
     const { netlist, state } = this;
     const fits = (node: NodeId): boolean =>
-      !state.isLut(node) || gateTerm(netlist, node).inputs.length <= state.placement.device.cell.lutPins;
+      netlist.isRegister(node)
+        ? canPowerUp(state.placement.device, netlist.register(node))
+        : !state.isLut(node) || gateTerm(netlist, node).inputs.length <= state.placement.device.cell.lutPins;
     return !this.hasLostAnchor && this.edited().every(fits);
   }
 
@@ -159,6 +199,7 @@ class Normaliser {
     const { inputs, fn } = gateTerm(netlist, wire);
     if (inputs.length !== 1 || state.isCarry(inputs[0]) || state.placement.role(inputs[0]) === Role.Global)
       return;
+    if (this.isUnderMultiplexer(wire, reader)) return;
     if (this.isOperandOfOwnCarry(reader, wire) && (fn === NOT || !this.edits.redefined.has(wire))) return;
     if (fn === NOT) {
       if (!state.isLut(reader) || state.isProtected(reader)) return;
@@ -170,6 +211,13 @@ class Normaliser {
     }
     netlist.rewire(edge, inputs[0]);
     if (netlist.fanoutCount(wire) === 0) state.lineage.succeed(inputs[0], wire);
+  }
+
+  /** A wide multiplexer reads only the LUTs below it, so even a buffer there has its use. */
+  private isUnderMultiplexer(lut: NodeId, reader: NodeId): boolean {
+    const { placement } = this.state;
+    const [site, side] = [placement.siteOf(lut), placement.siteOf(reader)];
+    return site !== NO_SITE && Math.abs(site - side) === 1 && holdsMultiplexer(placement, side);
   }
 
   private isOperandOfOwnCarry(lut: NodeId, signal: NodeId): boolean {

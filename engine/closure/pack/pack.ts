@@ -1,3 +1,5 @@
+import { NO_SITE } from '../../arch/device.ts';
+import type { Site } from '../../arch/device.ts';
 import { ascending } from '../../logic/resynthesis/term.ts';
 import { NO_NODE, RegisterPin } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
@@ -11,14 +13,18 @@ import { carryReadBy, firstCarryOf, formChain } from './chains.ts';
 export interface Packed {
   chains: Macro[];
   singles: Cell[];
+  /** Sites around which the edit may have left a wide multiplexer without its drivers. */
+  disturbed: Site[];
 }
 
 /** Sorts the edited nodes of a normalised netlist into cells, and gives their LUTs pins. Undefined if they do not fit. */
 export function pack(state: DesignState, edited: Iterable<NodeId>): Packed | undefined {
   const { netlist, placement } = state;
   const nodes = [...edited].sort(ascending);
-  const lutOf = (node: NodeId): NodeId =>
-    netlist.isRegister(node) ? netlist.fanin(node, RegisterPin.Data) : node;
+  const lutOf = (node: NodeId): NodeId => {
+    if (placement.role(node) === Role.Inverter) return lutOf(netlist.sink(netlist.firstFanout(node)));
+    return netlist.isRegister(node) ? netlist.fanin(node, RegisterPin.Data) : node;
+  };
   const luts = new Set(nodes.map(lutOf).filter((node) => state.isLut(node)));
   const carries = [
     ...nodes.filter((node) => state.isCarry(node)),
@@ -42,5 +48,10 @@ export function pack(state: DesignState, edited: Iterable<NodeId>): Packed | und
     if (!pins) return undefined;
     if (!state.isProtected(lut)) setPins(state, lut, pins);
   }
-  return { chains, singles: Array.from(luts, (lut) => cellOfLut(state, lut)) };
+  const reached = placement.device.cell.sideSites ? [...nodes, ...luts] : [];
+  const disturbed = reached
+    .flatMap((node) => [node, ...netlist.fanins(node)])
+    .map((node) => placement.siteOf(node))
+    .filter((site) => site !== NO_SITE);
+  return { chains, singles: Array.from(luts, (lut) => cellOfLut(state, lut)), disturbed };
 }

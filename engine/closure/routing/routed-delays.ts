@@ -20,14 +20,16 @@ export function writeRoutedDelays(
   { netlist, delays, placement }: DesignState,
   wiring: Wiring,
   terminal: Terminal,
+  routePs = pathDelayPs(wiring.graph, terminal.path ?? []),
 ): boolean {
   const [first] = terminal.edges;
   const oldCellPs = delays.cellPs[first];
-  const wirePs = pathDelayPs(wiring.graph, terminal.path ?? []);
+  const { lutPs, registeredLutPs, lutEntryPs } = placement.device.cellDelays;
+  const physical = terminal.lutPin?.physicals[entranceOf(wiring, terminal)];
+  const wirePs = routePs - (physical === undefined ? 0 : (lutEntryPs?.[physical] ?? 0));
   const hadOtherDelays = terminal.edges.some((edge) => delays.wirePs[edge] !== wirePs);
   for (const edge of terminal.edges) delays.wirePs[edge] = wirePs;
   const pin = takenPin(wiring, terminal);
-  const { lutPs, registeredLutPs } = placement.device.cellDelays;
   if (pin !== undefined)
     delays.cellPs[first] = (feedsRegister(netlist, netlist.sink(first)) ? registeredLutPs : lutPs)[pin];
   return hadOtherDelays || delays.cellPs[first] !== oldCellPs;

@@ -5,9 +5,10 @@ import { traceRoute } from '../../arch/routing-graph.ts';
 import type { Routes } from '../../arch/routing-graph.ts';
 import type { Wiring } from '../../arch/wiring.ts';
 import { Kind, NO_NODE, RegisterPin } from '../../netlist/types.ts';
-import type { EdgeId } from '../../netlist/types.ts';
+import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import { outputWire } from '../../place/output-wire.ts';
 import { Role } from '../../place/placement.ts';
+import { holdsMultiplexer, isBeside, isBypass, isSideSite } from '../../place/side-sites.ts';
 import type { Connection, Entrance } from '../../route/connection.ts';
 import { hasFreePins } from '../pack/pins.ts';
 import type { DesignState } from '../state/design-state.ts';
@@ -29,7 +30,7 @@ export function findTerminals(state: DesignState, wiring: Wiring): Terminal[] {
     if (driver === NO_NODE || netlist.kind(driver) === Kind.Constant) continue;
     const source = outputWire(wiring, placement, driver);
     const end = source === undefined ? undefined : endOf(state, wiring, edge);
-    if (source === undefined || !end) continue;
+    if (source === undefined || !end || end.entrances[0].wire === source) continue;
     const key = `${source} ${end.entrances[0].wire} ${end.lutPin?.logical}`;
     const terminal = terminals.get(key) ?? {
       ...end,
@@ -49,21 +50,41 @@ export function findTerminals(state: DesignState, wiring: Wiring): Terminal[] {
 
 type End = Pick<Terminal, 'entrances' | 'lutPin'>;
 
+function only(...wires: (number | undefined)[]): End | undefined {
+  const entrances = wires.flatMap((wire) => (wire === undefined ? [] : { wire, penaltyPs: 0 }));
+  return entrances.length === 0 ? undefined : { entrances };
+}
+
 function endOf(state: DesignState, wiring: Wiring, edge: EdgeId): End | undefined {
   const { netlist, placement } = state;
   const [sink, pin] = [netlist.sink(edge), netlist.pinOf(edge)];
   const site = placement.siteOf(sink);
-  const only = (wire: number | undefined): End | undefined =>
-    wire === undefined ? undefined : { entrances: [{ wire, penaltyPs: 0 }] };
-  if (site === NO_SITE) return only(wiring.fixedInputWire(sink));
-  if (netlist.isRegister(sink))
-    return pin === RegisterPin.Data
-      ? undefined
-      : only(wiring.wiresOf(site).controls[pin - RegisterPin.Clock]);
+  if (site === NO_SITE) return only(wiring.fixedInputWire(sink, pin));
+  const { controls, data } = wiring.wiresOf(site);
+  if (placement.role(sink) === Role.Inverter) return only(controls[RegisterPin.Enable - RegisterPin.Clock]);
+  if (netlist.isRegister(sink)) {
+    if (pin !== RegisterPin.Data) return only(controls[pin - RegisterPin.Clock]);
+    return isBypass(placement, netlist.source(edge)) ? undefined : only(data);
+  }
+  if (isSideSite(placement, site)) return sideEnd(state, wiring, site, netlist.source(edge));
   if (!state.isCarry(sink)) return lutEnd(state, wiring, site, pin);
   return pin === CARRY_IN
     ? only(wiring.wiresOf(site).carryIn)
     : lutEnd(state, wiring, site, placement.device.cell.carryOperandPins[pin]);
+}
+
+/** A side site has one pin to the routing. All else comes to it over wires of its own. */
+function sideEnd({ placement }: DesignState, wiring: Wiring, site: Site, driver: NodeId): End | undefined {
+  const { lutPins, data, joined } = wiring.wiresOf(site);
+  if (!holdsMultiplexer(placement, site))
+    return only(lutPins[0], isBeside(placement, driver, site) ? data : undefined);
+  const multiplexer = placement.device.cell.sideSites?.multiplexers.find(
+    ({ slot }) => slot === placement.slotOf(site),
+  );
+  const drivers = [multiplexer?.low, multiplexer?.high].map((slot = 0) =>
+    placement.occupant((site - placement.slotOf(site) + slot) as Site, Role.Lut),
+  );
+  return only(drivers.includes(driver) ? joined?.[drivers.indexOf(driver)] : lutPins[0]);
 }
 
 /**
@@ -76,8 +97,16 @@ function lutEnd(state: DesignState, wiring: Wiring, site: Site, logical: number)
   const { lutPs } = placement.device.cellDelays;
   const lut = placement.occupant(site, Role.Lut);
   const hasCarry = placement.occupant(site, Role.Carry) !== NO_NODE;
-  const isFree = !state.isAsGiven(lut) && hasFreePins(state, lut);
   const { lutPins, lutSwitches } = wiring.wiresOf(site);
+  if (!lutSwitches) {
+    // The netlist has the physical pins already, and their wires carry the difference in speed.
+    const isFree =
+      hasFreePins(state, lut) && !(state.rules.isRetimingOnly && state.isAsGiven(lut) && state.isAtHome(lut));
+    const physicals = isFree ? [...lutPins.keys()] : [logical];
+    const entrances = physicals.map((pin) => ({ wire: lutPins[pin], penaltyPs: 0 }));
+    return { entrances, lutPin: { site, logical, physicals, isFree } };
+  }
+  const isFree = !state.isAsGiven(lut) && hasFreePins(state, lut);
   const physicals = [...lutPins.keys()].filter(
     (pin) => !hasCarry || !wiring.isBarredByCarry(lutSwitches[logical][pin]),
   );
@@ -99,7 +128,7 @@ export function entranceOf({ graph }: Wiring, { entrances, path = [] }: Terminal
 export function lutSwitchOf(wiring: Wiring, { lutPin }: Terminal, entrance: number): number | undefined {
   if (!lutPin) return undefined;
   const physical = lutPin.physicals[entrance];
-  return wiring.wiresOf(lutPin.site).lutSwitches[lutPin.isFree ? physical : lutPin.logical][physical];
+  return wiring.wiresOf(lutPin.site).lutSwitches?.[lutPin.isFree ? physical : lutPin.logical][physical];
 }
 
 /** The way that `routes` lead from the terminal's source to it, if they do and no cell now stands in that way. */
