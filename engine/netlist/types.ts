@@ -73,6 +73,9 @@ export interface Box {
   padPins?: RegExp;
 }
 
+/** The annotated `type` of an output that stands for a fault in a chip's configuration. Its name describes it. */
+export const CONFIGURATION_POINT = '$configuration';
+
 /** What a file said about a node beyond its function. Most nodes of a plain netlist have none. */
 export interface Annotation {
   /** The instance that holds the node, where the format names instances apart from nets. */

@@ -3,7 +3,7 @@ import { essenceOf } from '../../netlist/essence.ts';
 import { AND, BUFFER } from '../../netlist/logic-function.ts';
 import { cutLoops, findLoops } from '../../netlist/loops.ts';
 import { Netlist } from '../../netlist/netlist.ts';
-import { FALSE, Kind, TRUE } from '../../netlist/types.ts';
+import { CONFIGURATION_POINT, FALSE, Kind, TRUE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { enableNameOf } from '../model/pairing.ts';
 import type { Both } from '../model/pairing.ts';
@@ -54,8 +54,6 @@ export interface SitedDesign {
   isBitstream: boolean;
 }
 
-/** The `type` of an output that stands for a difference in the configuration, and whose name describes it. */
-export const CONFIGURATION_POINT = '$configuration';
 const MOST_DIFFERENCES = 50;
 
 /**
