@@ -17,6 +17,7 @@ export const STEPS_PER_ENCODED_NODE = 50;
 const STEPS_BETWEEN_CLOCK_READINGS = 1e5;
 const STEPS_PER_CALL = 10_000;
 const STEPS_PER_CONFLICT = 5000;
+const VARIABLES_PER_CONFLICT_STEP = 8;
 const STEPS_PER_SAT_VARIABLE = 5;
 const FIRST_CONFLICTS = 100;
 
@@ -72,7 +73,7 @@ export class Budget {
         return answer;
       }
       this.checkClock();
-      this.spend(portion * STEPS_PER_CONFLICT);
+      this.spend(portion * (STEPS_PER_CONFLICT + size / VARIABLES_PER_CONFLICT_STEP));
       used += portion;
     }
     return 'unknown';

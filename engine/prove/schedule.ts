@@ -44,10 +44,10 @@ const DEFAULT_SCHEDULE: readonly Turn[] = [
   { engine: simulation, share: 1 },
   { engine: moves, share: 48, isAllOrNothing: true },
   { engine: names, share: 24, isAllOrNothing: true },
-  { engine: signals, share: 8 },
+  { engine: signals, share: 16 },
+  { engine: retime, share: 12, isAllOrNothing: true, lastPass: 1 },
   { engine: bmc, share: 2 },
-  { engine: retime, share: 3, isAllOrNothing: true, lastPass: 1 },
-  { engine: lags, share: 24, isAllOrNothing: true },
+  { engine: lags, share: 16, isAllOrNothing: true },
   // These three are cheap where they fit, so they come before the engines that can use up any budget.
   { engine: fold, share: 2, isAllOrNothing: true },
   { engine: periodic, share: 4, isAllOrNothing: true },

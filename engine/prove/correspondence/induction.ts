@@ -13,7 +13,8 @@ import type { Refiner } from './refiner.ts';
 /** Where the frames start: at power-up for a base case, or in any state for the step. */
 export type Start = 'initial' | 'free';
 
-const EASY: Effort = { solver: 'circuit', conflicts: 1000 };
+/** Beyond this, CaDiCaL is the faster. */
+const CIRCUIT_CONFLICTS = 1000;
 /** A round ends early when this share of the candidates has gone, as its frames are then out of date. */
 const STALE_SHARE = 0.05;
 const MOST_GROWTH = 8;
@@ -74,15 +75,20 @@ export class Induction {
    */
   round(): boolean {
     const { heldWith } = this.classes;
+    const { conflicts } = this.options;
     const goals = this.unroll();
     const hasHeld = ({ node, leader }: Goal): boolean => heldWith[node] === leader;
     const hard: Goal[] = [];
     for (const batch of [goals.filter((goal) => !hasHeld(goal)), goals.filter(hasHeld)]) {
-      const open = this.tryGoals(batch, EASY);
+      const open = this.tryGoals(batch, {
+        solver: 'circuit',
+        conflicts: Math.min(conflicts, CIRCUIT_CONFLICTS),
+      });
       if (!open) return false;
       for (const goal of open) hard.push(goal);
     }
-    const open = this.tryGoals(hard, { solver: 'cadical', conflicts: this.options.conflicts });
+    const open =
+      conflicts > CIRCUIT_CONFLICTS ? this.tryGoals(hard, { solver: 'many-easy', conflicts }) : hard;
     for (const { node } of open ?? []) this.classes.isolate(node);
     return open?.length === 0;
   }
@@ -115,7 +121,7 @@ export class Induction {
     const needed = proofs.get(failure);
     if (needed?.every((hypothesis) => queries.assumes(hypothesis))) return 'unsatisfiable';
     if (queries.valuation.holds(failure)) return 'satisfiable';
-    if (effort === EASY && hardFailures.has(failure)) return 'unknown';
+    if (effort.solver === 'circuit' && hardFailures.has(failure)) return 'unknown';
     const answer = queries.decide(failure, needed ?? [], effort);
     if (answer === 'unsatisfiable') proofs.set(failure, queries.used);
     if (answer === 'unknown') hardFailures.add(failure);

@@ -3,7 +3,7 @@ import type { Aig, Literal } from '../../logic/aig/aig.ts';
 import { CnfEncoder } from '../../logic/aig/cnf.ts';
 import { CircuitSolver } from '../../logic/sat/circuit/solver.ts';
 import type { DerivationListener } from '../../logic/sat/derivation.ts';
-import type { SatAnswer, SatSolver } from '../../logic/sat/solver.ts';
+import type { SatAnswer, SatSolver, Workload } from '../../logic/sat/solver.ts';
 import { withRoom } from '../../support/arrays.ts';
 import { STEPS_PER_ENCODED_NODE } from '../budget.ts';
 import type { Means } from '../engine.ts';
@@ -17,9 +17,9 @@ interface ClausalSolver {
   queries: number;
 }
 
-/** Which solver a query goes to, and how many conflicts it may take there. */
+/** Whether a query goes to the circuit solver or to CaDiCaL, and how many conflicts it may take there. */
 export interface Effort {
-  solver: 'circuit' | 'cadical';
+  solver: 'circuit' | Workload;
   conflicts: number;
 }
 
@@ -61,7 +61,9 @@ export class Queries {
   decide(goal: Literal, likelyNeeded: readonly Literal[], { solver, conflicts }: Effort): SatAnswer {
     this.used = likelyNeeded.filter((literal) => this.assumes(literal));
     const answer =
-      solver === 'circuit' ? this.searchCircuit(goal, conflicts) : this.searchClauses(goal, conflicts);
+      solver === 'circuit'
+        ? this.searchCircuit(goal, conflicts)
+        : this.searchClauses(goal, solver, conflicts);
     if (answer === 'satisfiable') this.valuation.commit();
     else this.valuation.rollBack();
     return answer;
@@ -86,9 +88,9 @@ export class Queries {
     }
   }
 
-  private searchClauses(goal: Literal, conflicts: number): SatAnswer {
+  private searchClauses(goal: Literal, workload: Workload, conflicts: number): SatAnswer {
     const { budget } = this.context;
-    const { solver, cnf } = this.clausal();
+    const { solver, cnf } = this.clausal(workload);
     for (;;) {
       const sizeBefore = cnf.size;
       const conditions = [goal, ...this.used];
@@ -107,10 +109,10 @@ export class Queries {
   }
 
   /** One solver serves many queries, for what it learns, until it is full of cones that are no longer asked for. */
-  private clausal(): ClausalSolver {
+  private clausal(workload: Workload): ClausalSolver {
     if (this.cadical && ++this.cadical.queries > QUERIES_PER_SOLVER) this.dispose();
     if (!this.cadical) {
-      const solver = this.context.newSolver('many-easy');
+      const solver = this.context.newSolver(workload);
       this.cadical = { solver, cnf: new CnfEncoder(this.frames, solver), queries: 0 };
     }
     return this.cadical;

@@ -35,16 +35,24 @@ export class Valuation {
     this.values[input] = value ? 1 : 0;
   }
 
-  /** Evaluates the cones of `roots`, and from now on follows only those. Returns their size. */
-  focus(roots: Iterable<readonly Literal[]>): number {
-    const { size, left, right } = this.aig;
-    const values = (this.values = withRoom(this.values, size));
-    const firstPins = (this.firstPins = withRoom(this.firstPins, size)).fill(NONE);
-    const nextPins = (this.nextPins = withRoom(this.nextPins, 2 * size));
-    const isLive = (this.isLive = withRoom(this.isLive, size)).fill(0);
+  /** Makes room for the nodes that are new. No gate among them is followed until the next `focus`. */
+  extend(): void {
+    const { size } = this.aig;
+    this.values = withRoom(this.values, size);
+    this.firstPins = withRoom(this.firstPins, size, NONE);
+    this.nextPins = withRoom(this.nextPins, 2 * size);
+    this.isLive = withRoom(this.isLive, size);
     this.pending = withRoom(this.pending, (size >> 5) + 1);
+  }
+
+  /** Evaluates the cones of `roots`, and from now on follows only those. */
+  focus(roots: Iterable<readonly Literal[]>): void {
+    this.extend();
+    const { size, left, right } = this.aig;
+    const { values, firstPins, nextPins, isLive } = this;
+    firstPins.fill(NONE);
+    isLive.fill(0);
     for (const list of roots) for (const root of list) isLive[nodeOf(root)] = 1;
-    let liveCount = 0;
     for (let gate = size - 1; gate > 0; gate--) {
       if (!isLive[gate] || left[gate] < 0) continue;
       const a = nodeOf(left[gate]);
@@ -54,14 +62,12 @@ export class Valuation {
       firstPins[a] = 2 * gate;
       nextPins[2 * gate + 1] = firstPins[b];
       firstPins[b] = 2 * gate + 1;
-      liveCount++;
     }
     for (let gate = 1; gate < size; gate++) {
       const a = left[gate];
       if (a >= 0) values[gate] = (values[a >> 1] ^ a) & (values[right[gate] >> 1] ^ right[gate]) & 1;
     }
     this.commit();
-    return liveCount;
   }
 
   /** Makes a literal of an input true. `settle` carries the change on. */

@@ -1,20 +1,24 @@
-import { Aig, literalOf, mapped, ZERO } from '../../logic/aig/aig.ts';
+import { Aig, mapped, ZERO } from '../../logic/aig/aig.ts';
 import type { Literal } from '../../logic/aig/aig.ts';
-import { CnfEncoder } from '../../logic/aig/cnf.ts';
 import { reduce } from '../../logic/aig/reduce.ts';
 import { copyFrame, freeLiterals, initialState, nextState } from '../../logic/aig/unroll.ts';
-import type { SatAnswer, SatSolver } from '../../logic/sat/solver.ts';
-import { STEPS_PER_ENCODED_NODE } from '../budget.ts';
+import type { SatAnswer } from '../../logic/sat/solver.ts';
 import { Correspondence } from '../correspondence/correspond.ts';
-import type { Engine, EngineContext, Stimulus } from '../engine.ts';
+import { Queries } from '../correspondence/queries.ts';
+import type { Effort } from '../correspondence/queries.ts';
+import type { Engine, EngineContext, Means, Stimulus } from '../engine.ts';
 import type { Miter } from '../model/product.ts';
 
 /** Bounds on the unrolling, which keep it within a few hundred megabytes. */
 const MOST_NODES = 4e6;
 const MOST_CYCLES = 1e5;
 const SWEEPING_CONFLICTS = 100;
-/** A cycle is tried as it is for about as long as a sweep would take. */
-const NODES_PER_PLAIN_CONFLICT = 16;
+/** What a target gets before the cycles are swept, and after. */
+const PLAIN: readonly Effort[] = [{ solver: 'circuit', conflicts: 100 }];
+const SWEPT: readonly Effort[] = [
+  { solver: 'circuit', conflicts: 1000 },
+  { solver: 'hard', conflicts: Infinity },
+];
 
 /** Bounded model checking. It never proves, but the difference that it finds is the earliest. */
 export const bmc: Engine = {
@@ -37,10 +41,10 @@ export function findDifference(
     for (let cycle = 0; progress.safeCycles < cycleLimit && unrolling.size < MOST_NODES; cycle++) {
       unrolling.addCycle();
       if (cycle < progress.safeCycles) continue;
-      let answer = unrolling.solve(unrolling.size / NODES_PER_PLAIN_CONFLICT);
+      let answer = unrolling.solve(PLAIN);
       if (answer === 'unknown') {
         unrolling.sweep();
-        answer = unrolling.solve(Infinity);
+        answer = unrolling.solve(SWEPT);
       }
       if (answer === 'satisfiable') return unrolling.stimulus(cycle + 1);
       progress.safeCycles = cycle + 1;
@@ -55,18 +59,16 @@ export function findDifference(
 class Unrolling {
   private frames = new Aig();
   private state: Literal[];
-  /** True where some target is, in the last cycle. */
-  private failure = ZERO;
-  private solver: SatSolver;
-  private cnf: CnfEncoder;
+  /** The targets of the last cycle that are not known to be 0. */
+  private failures: Literal[] = [];
+  private queries: Queries;
 
   constructor(
     private readonly miter: Miter,
-    private readonly context: EngineContext,
+    private readonly means: Means,
   ) {
     this.state = initialState(miter.aig);
-    this.solver = context.newSolver();
-    this.cnf = new CnfEncoder(this.frames, this.solver);
+    this.queries = new Queries(this.frames, means);
   }
 
   get size(): number {
@@ -76,49 +78,52 @@ class Unrolling {
   addCycle(): void {
     const { frames } = this;
     const { aig, targets } = this.miter;
-    this.context.budget.spend(2 * aig.size);
+    this.means.budget.spend(4 * aig.size);
     const map = copyFrame(aig, frames, freeLiterals(frames, aig.inputs), this.state);
-    this.failure = frames.any(targets.map((target) => mapped(map, target)));
+    this.failures = targets.map((target) => mapped(map, target)).filter((failure) => failure !== ZERO);
     this.state = nextState(aig, map);
   }
 
-  solve(conflicts: number): SatAnswer {
-    if (this.failure === ZERO) return 'unsatisfiable';
-    const { cnf } = this;
-    const { budget } = this.context;
-    const sizeBefore = cnf.size;
-    const failure = cnf.encode(this.failure);
-    budget.spend(STEPS_PER_ENCODED_NODE * (cnf.size - sizeBefore));
-    return budget.solve(this.solver, cnf.size, [failure], conflicts);
+  /** Spends each effort in turn on all the targets that are left. The last must be enough for each. */
+  solve(efforts: readonly Effort[]): SatAnswer {
+    const { queries } = this;
+    queries.valuation.extend();
+    for (const effort of efforts) {
+      const open: Literal[] = [];
+      for (const [index, failure] of this.failures.entries()) {
+        const answer = queries.decide(failure, [], effort);
+        if (answer === 'satisfiable') return answer;
+        if (answer === 'unsatisfiable') continue;
+        open.push(failure);
+        if (effort !== efforts.at(-1)) continue;
+        this.failures = this.failures.slice(index);
+        return answer;
+      }
+      this.failures = open;
+    }
+    return 'unsatisfiable';
   }
 
   /** SAT sweeping joins the two netlists wherever they agree, in whichever cycles retiming has put the signals. */
   sweep(): void {
-    const classes = new Correspondence(
-      this.frames,
-      { depth: 0, conflicts: SWEEPING_CONFLICTS },
-      this.context,
-    ).run();
-    const { aig, map } = reduce(this.frames, [...this.state, this.failure], classes?.merges);
+    const options = { depth: 0, conflicts: SWEEPING_CONFLICTS };
+    const classes = new Correspondence(this.frames, options, this.means).run();
+    const { aig, map } = reduce(this.frames, [...this.state, ...this.failures], classes?.merges);
     this.frames = aig;
     this.state = this.state.map((literal) => mapped(map, literal));
-    this.failure = mapped(map, this.failure);
-    this.solver.dispose();
-    this.solver = this.context.newSolver();
-    this.cnf = new CnfEncoder(aig, this.solver);
+    this.failures = this.failures.map((literal) => mapped(map, literal));
+    this.dispose();
+    this.queries = new Queries(aig, this.means);
   }
 
   /** After `satisfiable`. An input that does not matter is 0. */
   stimulus(cycles: number): Stimulus {
-    const variables = this.frames.inputs.map((input) => this.cnf.known(literalOf(input)));
-    const model = Uint8Array.from(variables, (variable) =>
-      variable !== 0 && this.solver.value(variable) ? 1 : 0,
-    );
+    const model = Uint8Array.from(this.frames.inputs, (input) => this.queries.valuation.values[input]);
     const width = this.miter.aig.inputs.length;
     return Array.from({ length: cycles }, (_, cycle) => model.slice(cycle * width, (cycle + 1) * width));
   }
 
   dispose(): void {
-    this.solver.dispose();
+    this.queries.dispose();
   }
 }
