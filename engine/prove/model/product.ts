@@ -3,7 +3,7 @@ import { Aig } from '../../logic/aig/aig.ts';
 import type { Literal } from '../../logic/aig/aig.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { gateOrder } from '../../netlist/order.ts';
-import { IMPLICIT_CLOCK, Kind } from '../../netlist/types.ts';
+import { CONFIGURATION_POINT, IMPLICIT_CLOCK, Kind } from '../../netlist/types.ts';
 import type { Box, NodeId } from '../../netlist/types.ts';
 import { inFile, present } from '../../support/errors.ts';
 import { assignTicks, clockEdgeOf, describeEdge, implicitClockPartner } from './clocks.ts';
@@ -153,7 +153,11 @@ function comparePoints(
     points.push({ kind, name: first.netlist.nameOf(sink), nodes });
     targets.push(aig.xor(first.literal(nodes[0]), second.literal(nodes[1])));
   };
-  for (const pair of outputs) compare('output', pair);
+  for (const pair of outputs)
+    compare(
+      first.netlist.annotation(pair[0])?.type === CONFIGURATION_POINT ? 'configuration' : 'output',
+      pair,
+    );
   for (const [box, other] of boxes) {
     for (const [pin, node] of box.inputs)
       compare('box-pin', [node, present(other.inputs.get(pin), 'a like pin')]);

@@ -30,7 +30,7 @@ export type VerifyReport = ReportedOutcome & {
 };
 
 const LISTED_POINTS = 8;
-const POINT_KINDS = { output: 'output', 'box-pin': 'box pin', clock: 'clock' };
+const POINT_KINDS = { output: 'output', 'box-pin': 'box pin', clock: 'clock', configuration: 'setting' };
 
 /** `output "q", box pin "ram/WE" and 3 more`. */
 export function describePoints(points: readonly ComparedPoint[]): string {
@@ -47,6 +47,11 @@ export function headlineOf(report: VerifyReport): [verdict: string, meaning: str
   if (report.verdict === 'equivalent') return ['Equivalent', report.claim.statement];
   if (report.verdict === 'different') {
     const { cycle, differences, isShortest } = report.trace;
+    if (differences[0]?.kind === 'configuration') {
+      const faults = differences.slice(0, LISTED_POINTS).map(({ name }) => name);
+      const rest = differences.length > LISTED_POINTS ? '; and more' : '';
+      return ['Different', `The chip is not configured alike: ${faults.join('; ')}${rest}.`];
+    }
     const earliest =
       cycle === 0 ? '' : isShortest ? ' No run differs sooner.' : ' Another run may differ sooner.';
     return [
