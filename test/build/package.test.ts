@@ -33,11 +33,7 @@ beforeAll(() => {
 });
 
 test("the package holds the host and SQLite's binary as real files, and no development tools", () => {
-  const needed = [
-    'dist/desktop.js',
-    'dist/preload.cjs',
-    'node_modules/better-sqlite3/prebuilds/linux-x64.node',
-  ];
+  const needed = ['dist/desktop.js', 'dist/preload.cjs', 'dist/sqlite/prebuilds/linux-x64.node'];
   expect(needed.filter((file) => !existsSync(unpacked(file)))).toEqual([]);
   expect(
     ['react', 'esbuild', 'better-sqlite3-node20'].filter((name) =>
