@@ -2,7 +2,8 @@ import type { RouteProblem, RouteResult } from '../engine/buffering/problem.ts';
 import { fileIfGiven, fileOf, findSdf, pathsOf, readDesignFiles } from '../service/io/design-files.ts';
 import { checkOutputFolder } from '../service/io/files.ts';
 import { writeResults } from '../service/io/result-folder.ts';
-import { checkFiles, readCertificate } from '../service/jobs/check/job.ts';
+import { designOf, sharingParameters } from '../service/io/sources.ts';
+import { checkFiles, readProof } from '../service/jobs/check/job.ts';
 import type { CheckResult } from '../service/jobs/check/request.ts';
 import { closeDesign, closeInto } from '../service/jobs/close/job.ts';
 import { retimeFile } from '../service/jobs/retime/job.ts';
@@ -11,33 +12,46 @@ import { timeDesign } from '../service/jobs/timing/job.ts';
 import { verifyFiles } from '../service/jobs/verify/job.ts';
 import { verificationFiles } from '../service/jobs/verify/output.ts';
 import { certificateAmong, outputs } from '../service/project/recording.ts';
-import { checkInputs, checkOptions, CLOSE, JOB, RETIME, TIME, VERIFY } from './options.ts';
+import {
+  CHECK,
+  checkDesigns,
+  checkInputs,
+  checkOptions,
+  CLOSE,
+  JOB,
+  RETIME,
+  TIME,
+  VERIFY,
+} from './options.ts';
 import type * as Library from './types.ts';
 
 const PROOF_SECONDS = 600;
 
 /** Times a design. One that is not routed, or has no SDF, goes through the embedded tools first. */
 export async function time(
-  design: Library.Input,
+  design: Library.Design,
   options: Library.TimeOptions = {},
 ): Promise<Library.TimingReport> {
-  checkInputs({ design });
+  checkDesigns({ design });
   checkOptions(options, TIME);
   const { signal, onProgress, sdf, sdc, pcf, ...settings } = options;
-  return timeDesign({ ...settings, ...readDesignFiles(design, { sdf, sdc, pcf }) }, { signal, onProgress });
+  return timeDesign(
+    { ...settings, ...readDesignFiles(design, { ...settings, sdf, sdc, pcf }) },
+    { signal, onProgress },
+  );
 }
 
 /** Makes a design faster and proves the result. A missed target is an outcome in the report. */
 export async function close(
-  design: Library.Input,
+  design: Library.Design,
   options: Library.CloseOptions = {},
 ): Promise<Library.CloseResult> {
-  checkInputs({ design });
+  checkDesigns({ design });
   checkOptions(options, CLOSE);
   const { signal, onProgress, output, keepOut, sdf, sdc, pcf, ...settings } = options;
   const request = {
     ...settings,
-    ...readDesignFiles(design, { sdf, sdc, pcf }),
+    ...readDesignFiles(design, { ...settings, sdf, sdc, pcf }),
     keepOut: keepOut?.map(String),
   };
   const control = { signal, onProgress };
@@ -49,14 +63,27 @@ export async function close(
 
 /** Proves two netlists of any formats equivalent, or finds a run that tells them apart. */
 export async function verify(
-  first: Library.Input,
-  second: Library.Input,
+  first: Library.Design,
+  second: Library.Design,
   options: Library.VerifyOptions = {},
 ): Promise<Library.VerifyResult> {
-  checkInputs({ first, second });
+  checkDesigns({ first, second });
   checkOptions(options, VERIFY);
-  const { signal, onProgress, output, timeLimitSeconds = PROOF_SECONDS, ...settings } = options;
-  const request = { ...settings, timeLimitSeconds, first: fileOf(first), second: fileOf(second) };
+  const {
+    signal,
+    onProgress,
+    output,
+    timeLimitSeconds = PROOF_SECONDS,
+    includeFolders,
+    defines,
+    parameters,
+    ...settings
+  } = options;
+  const request = {
+    ...settings,
+    timeLimitSeconds,
+    ...compared(first, second, { top: options.top, includeFolders, defines, parameters }),
+  };
   const inputs = pathsOf(request.first, request.second);
   if (output !== undefined) checkOutputFolder(output, ['report.html', 'report.json'], inputs);
   const verification = await verifyFiles(request, { signal, onProgress });
@@ -68,14 +95,15 @@ export async function verify(
 /** Rechecks the certificate in an output folder, or among the files that `verify` or `close` gave. */
 export async function check(
   proof: string | Library.Files,
-  first: Library.Input,
-  second: Library.Input,
-  options: Library.JobOptions = {},
+  first: Library.Design,
+  second: Library.Design,
+  options: Library.CheckOptions = {},
 ): Promise<CheckResult> {
-  checkInputs({ first, second });
-  checkOptions(options, JOB);
-  const certificate = typeof proof === 'string' ? readCertificate(proof) : certificateAmong(proof);
-  return checkFiles({ certificate, first: fileOf(first), second: fileOf(second) }, options);
+  checkDesigns({ first, second });
+  checkOptions(options, CHECK);
+  const given =
+    typeof proof === 'string' ? readProof(proof) : { certificate: certificateAmong(proof), outputs: proof };
+  return checkFiles({ ...given, ...compared(first, second, options) }, options);
 }
 
 /** Retimes any netlist, with no device in the loop, and proves the result. */
@@ -107,6 +135,11 @@ export async function route(
   checkOptions(options, JOB);
   const isFile = typeof problem === 'string' || 'bytes' in problem;
   return routeProblem({ problem: isFile ? loadRouteProblem(problem) : problem }, options);
+}
+
+function compared(a: Library.Design, b: Library.Design, options: Library.SourceOptions) {
+  const [first, second] = sharingParameters(designOf([a].flat(), options), designOf([b].flat(), options));
+  return { first, second };
 }
 
 function asBytes(files: Parameters<typeof outputs>[0]): Library.Files {

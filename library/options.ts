@@ -2,7 +2,17 @@
 // `pinned` would do harm.
 import { z } from 'zod';
 import { InputError } from '../service/errors.ts';
-import type { CloseOptions, Input, JobOptions, RetimeOptions, TimeOptions, VerifyOptions } from './types.ts';
+import type {
+  CheckOptions,
+  CloseOptions,
+  Design,
+  Input,
+  JobOptions,
+  RetimeOptions,
+  SourceOptions,
+  TimeOptions,
+  VerifyOptions,
+} from './types.ts';
 
 type Fields<Options> = { [Name in keyof Options]-?: z.ZodType<Options[Name]> };
 
@@ -22,14 +32,26 @@ export const JOB: Fields<JobOptions> = {
   }),
 };
 
+const SOURCES: Fields<SourceOptions> = {
+  top: text,
+  includeFolders: z.array(text),
+  defines: z.record(text, text),
+  parameters: z.record(text, z.union([text, z.int()])),
+};
+
+export const CHECK: Fields<CheckOptions> = { ...JOB, ...SOURCES };
+
 const DESIGN = {
   ...JOB,
+  ...SOURCES,
   sdf: input,
   sdc: input,
   freqMhz: positive,
   device: text,
   packageName: text,
+  speed: text,
   pcf: input,
+  allowUnconstrained: flag,
   nextpnrPath: text,
 };
 
@@ -48,10 +70,10 @@ export const CLOSE: Fields<CloseOptions> = {
 
 export const VERIFY: Fields<VerifyOptions> = {
   ...JOB,
+  ...SOURCES,
   output: text,
   timeLimitSeconds: positive,
   portsByOrder: flag,
-  top: text,
 };
 
 export const RETIME: Fields<RetimeOptions> = {
@@ -71,6 +93,12 @@ export const RETIME: Fields<RetimeOptions> = {
 
 export function checkInputs(inputs: Record<string, Input>): void {
   for (const [name, value] of Object.entries(inputs)) checkValue(`argument "${name}"`, value, input);
+}
+
+export function checkDesigns(designs: Record<string, Design>): void {
+  for (const [name, design] of Object.entries(designs)) {
+    for (const file of [design].flat()) checkInputs({ [name]: file });
+  }
 }
 
 export function checkOptions<Options extends object>(options: Options, fields: Fields<Options>): void {

@@ -8,6 +8,9 @@ import type { Progress } from '../engine/support/progress.ts';
 /** A path, or a file's bytes with a name for messages. Either may be gzipped. */
 export type Input = string | { name: string; bytes: Uint8Array };
 
+/** One file of any format; or Verilog files, memory contents, and file lists whose names end in `.f`. */
+export type Design = Input | Input[];
+
 /** What a job made, by names such as `closed.bin` and `certificate/outputs.cnf`. */
 export type Files = Map<string, Uint8Array>;
 
@@ -17,7 +20,18 @@ export interface JobOptions {
   onProgress?: (progress: Progress) => void;
 }
 
-export interface DesignOptions extends JobOptions {
+/** How Verilog is read. */
+export interface SourceOptions {
+  /** The module to read, where the files do not make it plain. */
+  top?: string;
+  includeFolders?: string[];
+  /** Macros, by name. */
+  defines?: Record<string, string>;
+  /** Those of the top module, by name. Text that is no Verilog number is a string. */
+  parameters?: Record<string, string | number>;
+}
+
+export interface DesignOptions extends JobOptions, SourceOptions {
   /** nextpnr's delays. By default the file beside the design with the same stem, else made by nextpnr. */
   sdf?: Input;
   sdc?: Input;
@@ -27,8 +41,12 @@ export interface DesignOptions extends JobOptions {
   device?: string;
   /** Its package, such as `ct256`. */
   packageName?: string;
-  /** Its pins. */
+  /** Its speed grade, in a family that has several. */
+  speed?: string;
+  /** The pins and clocks: a PCF or an LPF file. */
   pcf?: Input;
+  /** Lets nextpnr choose pins for ports whose names look misspelt in that file. */
+  allowUnconstrained?: boolean;
   /** A native nextpnr, to run in place of the embedded one. */
   nextpnrPath?: string;
 }
@@ -69,16 +87,17 @@ export interface CloseResult {
   files: Files;
 }
 
-export interface VerifyOptions extends JobOptions {
+export interface VerifyOptions extends JobOptions, SourceOptions {
   /** A folder to write the files into, all or none. */
   output?: string;
   /** After this long the verdict is `undecided`. 600 by default. */
   timeLimitSeconds?: number;
   /** Pairs ports by position instead of by name. */
   portsByOrder?: boolean;
-  /** The module to read from each file, where the files do not make it plain. */
-  top?: string;
 }
+
+/** Verilog must be read as it was for the proof. */
+export interface CheckOptions extends JobOptions, SourceOptions {}
 
 export interface VerifyResult {
   report: VerifyReport;

@@ -76,6 +76,10 @@ export function designPair(
   const cut = isNetlistFirst ? 1 : files.length - 1;
   const first = designOf(files.slice(0, cut), { ...settings, fileLists: isNetlistFirst ? [] : fileLists });
   const second = designOf(files.slice(cut), { ...settings, fileLists: isNetlistFirst ? fileLists : [] });
+  return sharingParameters(first, second);
+}
+
+export function sharingParameters(first: InputFile, second: InputFile): [InputFile, InputFile] {
   return [withoutParametersOnlyOf(second, first), withoutParametersOnlyOf(first, second)];
 }
 
