@@ -1,19 +1,19 @@
 #!/usr/bin/env node
 import { Command, CommanderError, Help } from 'commander';
-import { InputError } from '../service/errors.ts';
 import { writeFault } from '../service/io/files.ts';
 import { manifest } from '../service/installation.ts';
-import { WorkerLostError } from '../service/workers/workers.ts';
 import { addCheckCommand } from './commands/check.ts';
 import { addCloseCommand } from './commands/close.ts';
 import { addDemoCommand } from './commands/demo.ts';
 import { addRetimeCommand } from './commands/retime.ts';
 import { addRouteCommand } from './commands/route.ts';
+import { addStandInsCommand } from './commands/stand-ins.ts';
 import { addTimingCommand } from './commands/timing.ts';
 import { addUiCommand } from './commands/ui.ts';
 import { addVerifyCommand } from './commands/verify.ts';
 import { withDeviceOption } from './design-options.ts';
 import { ExitStatus } from './exit-status.ts';
+import { reportFailure } from './failure.ts';
 import { interruption } from './terminal.ts';
 
 const program = new Command('reflop')
@@ -42,20 +42,11 @@ addCheckCommand(program);
 addRouteCommand(program);
 addTimingCommand(program);
 addUiCommand(program);
+addStandInsCommand(program);
 
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? ExitStatus.Done : ExitStatus.BadInput;
-  if (interruption.aborted) {
-    console.error('reflop: interrupted.');
-    return ExitStatus.Interrupted;
-  }
-  if (error instanceof InputError) {
-    console.error(`reflop: ${error.message}`);
-    return ExitStatus.BadInput;
-  }
-  if (error instanceof WorkerLostError) console.error(`reflop: ${error.message} Nothing was written.`);
-  else console.error('reflop: this is a fault in Reflop itself; please report it with the input.\n', error);
-  return ExitStatus.Fault;
+  return reportFailure(error, interruption);
 }
 
 // A reader that has seen enough, as `head` has, is no fault.

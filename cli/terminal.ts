@@ -42,11 +42,11 @@ async function progressBar(): Promise<Display> {
   };
 }
 
-function stageLines(): Display {
+export function stageLines(prefix = ''): Display {
   let current = '';
   return {
     onProgress({ stage }) {
-      if (stage !== current) console.error(`${(current = stage)}…`);
+      if (stage !== current) console.error(`${prefix}${(current = stage)}…`);
     },
     stop() {},
   };

@@ -1,25 +1,22 @@
-# Yosys, nextpnr, Reflop, the programmer. If the clock is still missed, `reflop close`
-# exits with 4, and make stops before the chip is programmed.
+# An ordinary IceStorm build. Its one change is the line that names nextpnr: with NEXTPNR=nextpnr-ice40
+# the clock is missed. If Reflop misses it too, make stops before the chip is programmed.
 TOP     = frame_sync
-YOSYS   ?= yosys
-NEXTPNR ?= nextpnr-ice40
-REFLOP  ?= npx reflop
+NEXTPNR ?= npx --no -- reflop-nextpnr-ice40
 
-out/closed.bin: $(TOP).placed.json $(TOP).sdc
-	$(REFLOP) close $< --sdc $(TOP).sdc -o out
+$(TOP).bin: $(TOP).asc
+	icepack $< $@
 
-$(TOP).placed.json: $(TOP).synth.json $(TOP).pcf
-	$(NEXTPNR) -q --hx1k --package tq144 --pcf $(TOP).pcf --json $< --seed 1 \
-		--freq 125 --timing-allow-fail --write $@ --sdf $(TOP).placed.sdf
+$(TOP).asc: $(TOP).synth.json $(TOP).pcf
+	$(NEXTPNR) -q --hx1k --package tq144 --freq 100 --pcf $(TOP).pcf --json $< --asc $@
 
 $(TOP).synth.json: $(TOP).v
-	$(YOSYS) -q -p 'synth_ice40 -json $@' $<
+	yosys -q -p 'synth_ice40 -json $@' $<
 
-program: out/closed.bin
+program: $(TOP).bin
 	iceprog $<
 
 clean:
-	rm -rf out $(TOP).synth.json $(TOP).placed.json $(TOP).placed.sdf
+	rm -rf $(TOP).synth.json $(TOP).asc $(TOP).bin $(TOP).reflop.html $(TOP).reflop.d
 
 .PHONY: program clean
 .DELETE_ON_ERROR:

@@ -36,4 +36,6 @@ export interface ToolResult {
 export interface ToolOutcome extends ToolResult {
   /** How the process ended, if not well. The cause is in the log. */
   failure?: string;
+  /** The exit status of an embedded tool, unless it ended in a trap. */
+  status?: number;
 }

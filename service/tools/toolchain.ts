@@ -1,6 +1,8 @@
 import type { Family, Placed } from '../../engine/families/family.ts';
 import type { InputFile } from '../io/files.ts';
+import type { NextpnrCommandLine } from './nextpnr-command-line.ts';
 import type { NextpnrOptions, ToolFiles, ToolResult } from './run.ts';
+import type { EmbeddedTool } from './tool-request.ts';
 
 /** The files of a finished design. */
 export interface Finished {
@@ -29,6 +31,12 @@ export interface Toolchain {
   plainPart(name: string): string;
   /** What gives nextpnr a file of pins. Ports that it leaves out get any free pin. */
   pinConstraints(file: InputFile): { args: string[]; files: ToolFiles };
+  /** For a family whose nextpnr ships with Reflop. */
+  embeddedNextpnr?: {
+    tool: EmbeddedTool;
+    /** A user's command line in a form that a build without Python can run. */
+    withoutScripts(given: NextpnrCommandLine): { commandLine: NextpnrCommandLine; files: ToolFiles };
+  };
   runNextpnr(args: readonly string[], files: ToolFiles, options?: NextpnrOptions): Promise<ToolResult>;
   /** By tool, for reports. Throws if the user's nextpnr cannot finish a closure. */
   versions(nextpnrPath?: string): Promise<Record<string, string>>;

@@ -33,16 +33,17 @@ export async function runEmbedded({
     wasi_snapshot_preview1: { ...wasi.wasiImport, fd_renumber: renumbering(wasi) },
   });
 
+  let status: number | undefined;
   let failure: string | undefined;
   try {
-    const status = wasi.start(instance as unknown as Parameters<WASI['start']>[0]);
+    status = wasi.start(instance as unknown as Parameters<WASI['start']>[0]);
     if (status !== 0) failure = `exit status ${status}`;
   } catch (error) {
     // These builds have no exceptions, so every error of the tool's ends in a trap.
     if (!(error instanceof WebAssembly.RuntimeError || error instanceof RangeError)) throw error;
     failure = error.message;
   }
-  return { files: root.written(), log: Buffer.concat(log).toString(), borrowed, failure };
+  return { files: root.written(), log: Buffer.concat(log).toString(), borrowed, failure, status };
 }
 
 /** Lets the tool read files on the disk. It can write none. The list that is returned grows as it asks for them. */

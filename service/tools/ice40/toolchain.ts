@@ -5,7 +5,8 @@ import type { InputFile } from '../../io/files.ts';
 import type { Toolchain } from '../toolchain.ts';
 import { readChipDatabase } from './chip-database.ts';
 import { finish } from './finish.ts';
-import { runNextpnr, toolVersions } from './run.ts';
+import { EMBEDDED_NEXTPNR, runNextpnr, toolVersions } from './run.ts';
+import { withoutScripts } from './scripts.ts';
 
 export const ICE40_TOOLCHAIN: Toolchain = {
   family: ICE40,
@@ -23,6 +24,7 @@ export const ICE40_TOOLCHAIN: Toolchain = {
     args: ['--pcf', 'pins.pcf', '--pcf-allow-unconstrained'],
     files: { 'pins.pcf': pcfText(file) },
   }),
+  embeddedNextpnr: { tool: EMBEDDED_NEXTPNR, withoutScripts },
   runNextpnr,
   async versions(nextpnrPath) {
     const tools = await toolVersions(nextpnrPath);

@@ -1,0 +1,112 @@
+// Closes what nextpnr has routed, and puts the result in the place of nextpnr's.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { readYosysDocument, topModule } from '../../engine/formats/yosys/document.ts';
+import type { ClosureReport } from '../../engine/report/model/closure.ts';
+import { present } from '../../engine/support/errors.ts';
+import { fileIfGiven } from '../io/design-files.ts';
+import { isFile, writeOutput, writeOutputs } from '../io/files.ts';
+import type { FileContent, InputFile } from '../io/files.ts';
+import type { CloseRequest, CloseResult } from '../jobs/close/request.ts';
+import { timeRoutedDesign } from '../jobs/timing/job.ts';
+import type { NextpnrCommandLine } from '../tools/nextpnr-command-line.ts';
+import type { JobControl } from '../workers/workers.ts';
+import { amendedLog, analysisLines, standingComplaints } from './nextpnr-log.ts';
+import { reportOfClosed } from './nextpnr-report.ts';
+import type { NextpnrReport } from './nextpnr-report.ts';
+import { inCvcDialect } from './nextpnr-sdf.ts';
+import { CLOSED_FILES, isPlaceForFile } from './results.ts';
+import type { Results } from './results.ts';
+
+/** A run of nextpnr that came to its end. */
+export interface Routed {
+  commandLine: NextpnrCommandLine;
+  results: Results;
+  report: NextpnrReport;
+  log: string;
+}
+
+type Request = CloseRequest & { sdf: InputFile };
+
+/** nextpnr's report has the target of every clock, whichever file, flag or script gave it. */
+export function withTargetsOf({ commandLine, results, report }: Routed, request: CloseRequest): Request {
+  const targets = Object.entries(report.fmax).map(
+    ([clock, { constraint }]) => `create_clock -period ${1000 / constraint} [get_nets {${clock}}]\n`,
+  );
+  return {
+    ...request,
+    design: { name: `${results.name}.json`, bytes: request.design.bytes },
+    sdf: { name: `${results.name}.sdf`, bytes: present(request.sdf, "nextpnr's SDF").bytes },
+    sdc: request.sdc ??
+      fileIfGiven(commandLine.value('sdc')) ?? { name: 'targets.sdc', bytes: Buffer.from(targets.join('')) },
+  };
+}
+
+export async function missesAtSignOff(request: Request, control: JobControl): Promise<boolean> {
+  const { clocks } = await timeRoutedDesign(request, control);
+  return Object.values(clocks).some(({ slackPs }) => (slackPs ?? 0) < 0);
+}
+
+/** Writes the results, the log and the sign-off report. Returns the lines that end the log. */
+export function deliverClosed(
+  routed: Routed,
+  request: Request,
+  { report, files }: CloseResult,
+  summary: string[],
+): string[] {
+  const { commandLine, results } = routed;
+  const closed = (name: string): FileContent => present(files.get(name), name);
+  const { module } = topModule(readYosysDocument(Buffer.from(closed('closed.json'))));
+  const figures = reportOfClosed(routed.report, module, report.timing.after);
+
+  const inputs = [request.design, request.sdf].map(
+    ({ name, bytes }) => [join('nextpnr', name), bytes] as const,
+  );
+  writeOutputs(results.evidenceFolder, new Map([...files, ...inputs]));
+  writeOutput(results.reportPage, closed('report.html'));
+  results.deliver((option) => {
+    if (option === 'report') return `${JSON.stringify(figures)}\n`;
+    const content = closed(CLOSED_FILES[option]);
+    return option === 'sdf' && commandLine.has('sdf-cvc')
+      ? inCvcDialect(Buffer.from(content).toString())
+      : content;
+  });
+
+  const lines = endOfLog(routed, report, figures, summary);
+  const logPath = commandLine.value('log');
+  if (logPath !== undefined && isPlaceForFile(logPath) && isFile(logPath))
+    writeOutput(logPath, amendedLog(readFileSync(logPath, 'utf8'), figures, lines));
+  return lines;
+}
+
+/** What shows nextpnr's own result, and cannot be made anew. */
+const STALE_OPTIONS = ['placed-svg', 'routed-svg'];
+
+function endOfLog(
+  { commandLine, log }: Routed,
+  report: ClosureReport,
+  figures: NextpnrReport,
+  summary: string[],
+): string[] {
+  const { after } = report.timing;
+  const warning = commandLine.has('Werror') ? 'ERROR' : 'Warning';
+  const ofMiss = commandLine.has('timing-allow-fail') ? warning : 'ERROR';
+  const isJudged = (from: string, to: string): boolean =>
+    after.crossings.some(
+      (crossing) => crossing.from === from && crossing.to === to && crossing.slackPs !== null,
+    );
+  const analysis = analysisLines(figures, ofMiss);
+  // A path at a pad or between clocks can miss while every clock has its frequency.
+  return [
+    ...summary.map((line) => `Info: ${line}`),
+    ...STALE_OPTIONS.flatMap((option) => commandLine.values(option)).map(
+      (path) => `Info: ${path} shows the design before closure.`,
+    ),
+    '',
+    ...analysis,
+    ...(report.outcome.kind === 'target-missed' && !analysis.some((line) => line.startsWith(ofMiss))
+      ? [`${ofMiss}: Timing is missed.`]
+      : []),
+    ...standingComplaints(Buffer.from(log, 'latin1').toString(), isJudged),
+  ];
+}
