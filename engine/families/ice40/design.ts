@@ -1,5 +1,5 @@
 import { quoted } from '../../formats/text/text.ts';
-import { topModule } from '../../formats/yosys/document.ts';
+import { nameTable, topModule } from '../../formats/yosys/document.ts';
 import type { YosysCell, YosysDocument, YosysModule } from '../../formats/yosys/document.ts';
 import { freezeLoops } from '../../netlist/loops.ts';
 import type { NodeId } from '../../netlist/types.ts';
@@ -10,6 +10,7 @@ import { GLOBAL_BUFFER, LOGIC_CELL } from './cell-types.ts';
 import { Ice40Device } from './device.ts';
 import { importPlaced } from './import.ts';
 import type { ImportedDesign } from './import.ts';
+import { withoutStalePorts } from './mend.ts';
 import { PARTS } from './parts.ts';
 
 /** A placed design: the file as it came, and what it means. */
@@ -21,8 +22,10 @@ export interface Ice40Design extends ImportedDesign {
   placement: Placement;
 }
 
-export function readIce40Design(document: YosysDocument, databases: ChipDatabaseSource): Ice40Design {
-  const { name, module } = topModule(document);
+export function readIce40Design(read: YosysDocument, databases: ChipDatabaseSource): Ice40Design {
+  const { name, module: given } = topModule(read);
+  const module = withoutStalePorts(given);
+  const document = { ...read, modules: nameTable([...Object.entries(read.modules), [name, module]]) };
   const setting = (key: string): string => String(module.settings?.[key] ?? '').trim();
   const part = PARTS.get(setting('arch.type'));
   if (!part) {

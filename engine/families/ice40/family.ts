@@ -10,6 +10,7 @@ import { readIce40Design } from './design.ts';
 import type { Ice40Design } from './design.ts';
 import { exportDesign } from './export.ts';
 import { importPlaced } from './import.ts';
+import { withoutStalePorts } from './mend.ts';
 import { PARTS } from './parts.ts';
 import { Ice40Wiring } from './routing/wiring.ts';
 import { annotate } from './timing/annotate.ts';
@@ -28,7 +29,10 @@ export const ICE40: Family = {
 
   readPacked(module, name) {
     const hasGuessedPorts = Object.keys(module.ports).length === 0;
-    const { netlist } = importPlaced(hasGuessedPorts ? withPortsOfPads(module) : module, name);
+    const { netlist } = importPlaced(
+      hasGuessedPorts ? withPortsOfPads(module) : withoutStalePorts(module),
+      name,
+    );
     return { netlist, hasGuessedPorts };
   },
 
