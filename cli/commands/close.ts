@@ -1,7 +1,13 @@
 import { Option } from 'commander';
 import type { Command } from 'commander';
 import type { CloseRequest } from '../../service/jobs/close/request.ts';
-import { nonNegativeNumber, positiveNumber, repeated, wholeNumber } from '../arguments.ts';
+import {
+  nonNegativeNumber,
+  positiveNumber,
+  positiveWholeNumber,
+  repeated,
+  wholeNumber,
+} from '../arguments.ts';
 import { addDesignOptions, readDesign } from '../design-options.ts';
 import type { DesignOptions } from '../design-options.ts';
 import { ExitStatus } from '../exit-status.ts';
@@ -14,6 +20,8 @@ export interface CloseOptions extends DesignOptions {
   timeLimit?: number;
   only?: 'retime';
   seed?: number;
+  jobs?: number;
+  crossCheck?: boolean;
   pin?: string[];
   keepOut?: string[];
   project?: string;
@@ -30,9 +38,15 @@ export function addCloseCommand(program: Command): void {
     .option('--sdc <file>', 'timing constraints')
     .option('--freq <mhz>', 'stop at this target, for every clock that the SDC gives none', positiveNumber)
     .option('--max-added <percent>', 'the most logic cells to add (default: 10)', nonNegativeNumber)
-    .option('--time-limit <seconds>', 'more time buys a longer search (default: 120)', positiveNumber)
-    .addOption(new Option('--only <kind>', 'move registers, and change nothing else').choices(['retime']))
+    .option(
+      '--time-limit <seconds>',
+      'sets the effort, and ends the search in time (default: the effort of 120, and no deadline)',
+      positiveNumber,
+    )
+    .addOption(new Option('--only <kind>', 'change the logic by retiming alone').choices(['retime']))
     .option('--seed <number>', 'another seed gives another result (default: 1)', wholeNumber)
+    .option('--jobs <number>', 'how many searches run side by side (default: 2)', positiveWholeNumber)
+    .option('--cross-check', 'have nextpnr check the routes, time the result and write its bits')
     .option(
       '--pin <name>',
       'leave these registers alone; * and ? are wildcards; may be repeated',
@@ -67,6 +81,8 @@ export async function readRequest(paths: string[], options: CloseOptions): Promi
     timeLimitSeconds: options.timeLimit,
     only: options.only,
     seed: options.seed,
+    jobs: options.jobs,
+    crossCheck: options.crossCheck,
     pinned: options.pin,
     keepOut: options.keepOut,
   };

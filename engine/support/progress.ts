@@ -4,6 +4,8 @@ export interface Progress {
   /** The share of the whole job that is done, where that is known. */
   fraction?: number;
   detail?: string;
+  /** A state that closure has reached, by its predicted delays. */
+  point?: { clock: string; mhz: number; touchedCells: number; addedCells: number };
 }
 
 export type ProgressListener = (progress: Progress) => void;

@@ -15,6 +15,10 @@ export class Sampler<T> {
     }
   }
 
+  get size(): number {
+    return this.items.length;
+  }
+
   /** Undefined if nothing has any weight. */
   draw(random: Random): T | undefined {
     const { sums } = this;

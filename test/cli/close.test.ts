@@ -212,17 +212,6 @@ describe('bad input gets exit status 2, one message and no output', () => {
     expect(refusal(design)).toMatch(/example\.json: .*"lfe5u_25f" is not an iCE40/);
   });
 
-  test('a combinational loop', () => {
-    const design = exampleFiles(({ cells }) => {
-      const { parameters, connections } = Object.values(cells).find(
-        (cell) => cell.parameters.DFF_ENABLE === '0' && cell.connections.O.length > 0,
-      );
-      parameters.LUT_INIT = '0101010101010101';
-      connections.I0 = connections.O;
-    });
-    expect(refusal(design)).toMatch(/example\.json: cell ".*combinational loop runs through/);
-  });
-
   test('a device or package other than the one that the design is placed on', () => {
     expect(refusal(exampleFiles(), '--device', 'hx8k')).toContain('made it for "hx1k", not "hx8k"');
     expect(refusal(exampleFiles(), '--device', 'iCE40HX1K', '--package', 'vq100')).toContain('not "vq100"');

@@ -1,7 +1,6 @@
 // Simulated annealing over placement and logic together, on predicted delays.
 import type { Random } from '../../support/random.ts';
-import type { Sampler } from '../../support/sampler.ts';
-import type { Move } from '../moves/move.ts';
+import type { Repertoire } from '../moves/repertoire.ts';
 import { restore } from '../moves/restore.ts';
 import { overrunOf, periodOf } from '../objectives.ts';
 import type { ByPair, Objective } from '../objectives.ts';
@@ -24,7 +23,7 @@ export interface ParetoPoint {
   addedCells: number;
 }
 
-export interface SearchRequest {
+export interface AnnealRequest {
   pass: Pass;
   objective: Objective;
   /** A shorter period than this is worth nothing. */
@@ -34,13 +33,13 @@ export interface SearchRequest {
   limitsPs: ByPair;
   /** The price of a cell to start from. It follows the use of the budget. */
   cellPrice: number;
-  moves: Sampler<Move>;
+  moves: Repertoire;
   random: Random;
-  /** Called before each step with the share of the pass that is done. Returning false ends the search. */
-  onStep(share: number, best: ParetoPoint): boolean;
+  /** Called before each step with the work done so far. Returning false ends the pass. */
+  onStep(work: number, best: Best): boolean;
 }
 
-export interface Found extends ParetoPoint {
+export interface Annealed extends ParetoPoint {
   layout: Layout;
   /** Whether it is better than the state that the search began with. */
   isProgress: boolean;
@@ -48,11 +47,13 @@ export interface Found extends ParetoPoint {
   work: number;
 }
 
-/** Tries in one step, for each unit of the square root of the netlist's size. */
+/** Tries in one step, for each unit of its size. */
 const RELOCATIONS = 40;
 const TRIALS = 3;
 /** The path weights are computed afresh after this many relocations were kept. */
 const STALE_RELOCATIONS = 16;
+/** In percent of the period: a step that gains less has stalled. */
+const LEAST_STEP_GAIN = 0.1;
 /** When cells are dear, this share of the trials looks anywhere for one to free. */
 const RECOVERY_SHARE = 0.15;
 /** In percent of the period, as all prices are. */
@@ -66,17 +67,17 @@ const OVERRUN_PRICE = 1e4;
 /** Measured costs in microseconds. Counting work and not time is what makes a run repeatable. */
 const WORK = { relocatedNode: 1.4, triedNode: 24, walkedEdge: 0.04, walkedEdgeAndGroup: 0.01 };
 
-interface Best extends ParetoPoint {
+export interface Best extends ParetoPoint {
   layout: Layout;
   cost: number;
   keepsLimits: boolean;
 }
 
-export function search(state: DesignState, request: SearchRequest): Found {
-  return new Search(state, request).run();
+export function anneal(state: DesignState, request: AnnealRequest): Annealed {
+  return new Annealer(state, request).run();
 }
 
-class Search {
+class Annealer {
   private readonly costFunction: CostFunction;
   private readonly relocator: Relocator;
   private readonly trials: Trials;
@@ -85,7 +86,7 @@ class Search {
 
   constructor(
     private readonly state: DesignState,
-    private readonly request: SearchRequest,
+    private readonly request: AnnealRequest,
   ) {
     this.costFunction = new CostFunction(state, request.objective, request.wantedLimitsPs);
     this.relocator = new Relocator(state, this.costFunction, request.random);
@@ -97,20 +98,29 @@ class Search {
     this.cellPrice = request.cellPrice;
   }
 
-  run(): Found {
-    const { pass, enoughPs, onStep } = this.request;
+  run(): Annealed {
+    const { pass, enoughPs, moves, onStep } = this.request;
     let survey = this.measure();
     const first = survey.best;
-    for (let share = 0; share < 1 && onStep(share, survey.best); share = this.work / pass.work) {
+    // The ramps of a greedy pass move on only while it gains nothing.
+    let stalls = 0;
+    const shareDone = (): number => Math.max(this.work / pass.work, stalls / (pass.stalls ?? Infinity));
+    for (let share = 0; share < 1 && onStep(this.work, survey.best); share = shareDone()) {
       if (!pass.isTidying && survey.best.keepsLimits && survey.best.periodPs <= enoughPs) break;
       this.setPrices(share, survey.longest, survey.perturbation);
       const pivots = new Pivots(this.state, survey.perturbation.touched, this.request.random);
       const temperature = valueAt(pass.temperature, share);
-      this.relocate(pivots, temperature);
-      this.changeLogic(pivots, temperature);
-      survey = this.measure(survey.best);
+      if (moves.relocates) this.relocate(pivots, temperature);
+      if (moves.logic.size > 0) this.changeLogic(pivots, temperature);
+      const { best } = survey;
+      survey = this.measure(best);
+      if (survey.best.cost > best.cost - LEAST_STEP_GAIN) stalls++;
     }
     return { ...survey.best, isProgress: survey.best !== first, cellPrice: this.cellPrice, work: this.work };
+  }
+
+  private get stepSize(): number {
+    return this.request.pass.stepSize ?? Math.sqrt(this.state.netlist.nodeCount);
   }
 
   private get work(): number {
@@ -130,7 +140,7 @@ class Search {
     const perturbation = measurePerturbation(state);
     const point = {
       periodPs: periodOf(objective, longest),
-      touchedCells: perturbation.touched.length,
+      touchedCells: perturbation.touchedCells,
       addedCells: perturbation.added,
     };
     const overrun = overrunOf(longest, limitsPs, objective);
@@ -166,7 +176,7 @@ class Search {
   private relocate(pivots: Pivots, temperature: number): void {
     const { pass, random } = this.request;
     let kept = 0;
-    for (let tries = RELOCATIONS * Math.sqrt(this.state.netlist.nodeCount); tries > 0; tries--) {
+    for (let tries = RELOCATIONS * this.stepSize; tries > 0; tries--) {
       const isUndo = random.fraction() < pass.undoShare;
       const node = isUndo ? pivots.touched() : pivots.critical();
       if (node === undefined) continue;
@@ -174,7 +184,7 @@ class Search {
       const isKept = isUndo
         ? this.relocator.tryHome(node, allowance)
         : this.relocator.tryNear(node, allowance);
-      if (isKept && ++kept % STALE_RELOCATIONS === 0) this.refresh();
+      if (isKept && (pass.stalls || ++kept % STALE_RELOCATIONS === 0)) this.refresh();
     }
     this.refresh();
   }
@@ -182,12 +192,12 @@ class Search {
   private changeLogic(pivots: Pivots, temperature: number): void {
     const { pass, random, moves } = this.request;
     const areCellsDear = this.cellPrice > 2 * this.costFunction.prices.touch;
-    for (let tries = TRIALS * Math.sqrt(this.state.netlist.nodeCount); tries > 0; tries--) {
+    for (let tries = TRIALS * this.stepSize; tries > 0; tries--) {
       const isUndo = random.fraction() < 2 * pass.undoShare;
       const isRecovery = areCellsDear && random.fraction() < RECOVERY_SHARE;
       const pivot = isUndo ? pivots.touched() : isRecovery ? pivots.any() : pivots.critical();
       // Any kind of move may undo another, as a backward one does a forward one.
-      const move = isUndo && random.below(2) === 0 ? restore : moves.draw(random);
+      const move = isUndo && random.below(2) === 0 ? restore : moves.logic.draw(random);
       if (pivot === undefined || move === undefined) continue;
       if (!this.trials.attempt({ move, pivot, seed: random.word() }, this.allowance(temperature))) continue;
       this.refresh();

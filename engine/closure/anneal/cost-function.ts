@@ -81,16 +81,23 @@ export class CostFunction {
       wirePs += state.model.follow(node);
       const role = state.placement.role(node);
       if (role === Role.Lut) cost += prices.cell + prices.touch * this.touchOf(node);
-      else if (role === Role.Register && !state.isAsGiven(node)) cost += 0.5 * prices.touch;
+      else if (role === Role.Register && !state.hasGivenLogic(node)) cost += 0.5 * prices.touch;
     }
     return (
       cost + (prices.wire * wirePs) / state.model.levelPs + this.timingPrice * state.weights.ofRegion(region)
     );
   }
 
+  /** A cell of the input that is gone counts as touched. */
+  costOfRemoved(nodes: Iterable<NodeId>): number {
+    let cost = 0;
+    for (const node of nodes) if (this.state.isRemovedCell(node)) cost += 0.8 * this.prices.touch;
+    return cost;
+  }
+
   /** Each step back toward the input earns a little, or none would be taken. */
   private touchOf(lut: NodeId): number {
-    const differences = Number(!this.state.isAtHome(lut)) + Number(!this.state.isAsGiven(lut));
+    const differences = Number(!this.state.isAtHome(lut)) + Number(!this.state.hasGivenLogic(lut));
     return differences === 0 ? 0 : 0.6 + 0.2 * differences;
   }
 }

@@ -17,7 +17,7 @@ export function fitDelayModel(
   limitsPs: ByPair,
   isRoutedByUs: boolean,
 ): ByPair {
-  const { netlist, analyser, model, rules } = state;
+  const { netlist, analyser, model } = state;
   const periodPs = periodOf(objective, analyser.longestPaths());
   analyser.require(deadlinesOf(objective, periodPs, limitsPs));
   const edges = Array.from({ length: netlist.edgeCount }, (_, edge) => edge as EdgeId).filter(
@@ -25,10 +25,7 @@ export function fitDelayModel(
   );
   const slackOf = (edge: EdgeId): number => Math.max(0, analyser.edgeSlackPs(edge)) / periodPs;
   model.fit(edges.map((edge) => ({ edge, weight: Math.exp(-slackOf(edge) / CRITICAL_SLACK) })));
-  model.learn(
-    state.input,
-    (edge) => !rules.isRetimingOnly && (!isRoutedByUs || slackOf(edge) > CRITICAL_SLACK),
-  );
+  model.learn(state.input, (edge) => !isRoutedByUs || slackOf(edge) > CRITICAL_SLACK);
   for (let node = 0 as NodeId; node < netlist.nodeCount; node++) model.followFanins(node);
   analyser.analyse();
   return analyser.longestPaths();

@@ -3,10 +3,10 @@ import type { Site } from '../../arch/device.ts';
 import type { Point as Tile } from '../../buffering/problem.ts';
 import { NO_NODE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
-import { sitesOfTile, tileIsLegal } from '../../place/tiles.ts';
+import { tileIsLegal } from '../../place/tiles.ts';
 import { cellOnSite, nodesOf, putCell, putInTile } from '../pack/cells.ts';
 import type { Macro } from '../pack/cells.ts';
-import { claimForChain, clashingSites, evict, isEvictable } from '../pack/claim.ts';
+import { claimForChain, evict, findVacancy, isEvictable } from '../pack/claim.ts';
 import type { DesignState } from '../state/design-state.ts';
 import { sortRegion } from '../state/region.ts';
 import type { CostFunction } from './cost-function.ts';
@@ -94,14 +94,12 @@ export class Legaliser {
   private offerToCell([cell]: Macro, first: Site, maxEvictions: number): Offer | undefined {
     const { state } = this;
     const { placement } = state;
-    const sites = sitesOfTile(placement, first).filter((own) => !state.rules.reservedSites.has(own));
-    const freeSites = sites.filter((own) => placement.isFree(own));
-    const leaving = clashingSites(state, first, cell.register);
-    if (freeSites.length === 0 && leaving.length === 0 && maxEvictions > 0)
-      leaving.push(this.cheapestToEvict(sites));
-    const site = freeSites.find((own) => own === state.homeOf(cell.lut)) ?? freeSites.at(0) ?? leaving.at(0);
-    const mayAllLeave = leaving.length <= maxEvictions && leaving.every((own) => isEvictable(state, own));
-    if (site === undefined || !mayAllLeave) return undefined;
+    const vacancy = findVacancy(state, cell, first, {
+      maxEvictions,
+      evictionCost: (own) => this.evictionCost(own),
+    });
+    if (!vacancy) return undefined;
+    const { site, leaving } = vacancy;
     return {
       cost: leaving.reduce((sum, own) => sum + this.evictionCost(own), 0),
       take: () => {
@@ -114,11 +112,6 @@ export class Legaliser {
         return isPlaced ? evicted : undefined;
       },
     };
-  }
-
-  private cheapestToEvict(sites: readonly Site[]): Site {
-    const costs = sites.map((site) => (isEvictable(this.state, site) ? this.evictionCost(site) : Infinity));
-    return sites[costs.indexOf(Math.min(...costs))];
   }
 
   private offerToChain(chain: Macro, base: Site): Offer | undefined {

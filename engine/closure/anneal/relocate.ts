@@ -3,6 +3,7 @@ import type { Site } from '../../arch/device.ts';
 import { NO_EDGE, NO_NODE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { CELL_ROLES, Role } from '../../place/placement.ts';
+import { exchangesOnto, exchangesToward } from '../../place/exchanges.ts';
 import { firstSiteOfTile, isChained, readsCarryBelow, tileIsLegal } from '../../place/tiles.ts';
 import type { Random } from '../../support/random.ts';
 import type { DesignState } from '../state/design-state.ts';
@@ -25,6 +26,8 @@ export class Relocator {
     private readonly state: DesignState,
     private readonly costFunction: CostFunction,
     private readonly random: Random,
+    /** Sees a move that would be kept, and may refuse it. */
+    private readonly confirm: () => boolean = () => true,
   ) {}
 
   /** Tries one move of the node's cell, and keeps it if it costs less than `allowance`. */
@@ -35,8 +38,12 @@ export class Relocator {
     const chained = isChained(placement, site);
     if (chained && this.random.fraction() > CHAIN_MOVE_SHARE) return false;
     const target = this.pickTarget(node);
-    if (target === NO_SITE || placement.tileOf(target) === placement.tileOf(site)) return false;
-    if (chained || this.random.fraction() < TILE_MOVE_SHARE) return this.tryTiles(site, target, allowance);
+    if (target === NO_SITE) return false;
+    if (placement.device.cell.sideSites && this.random.fraction() >= TILE_MOVE_SHARE)
+      return this.tryExchanges(exchangesToward(placement, site, target), allowance);
+    if (placement.tileOf(target) === placement.tileOf(site)) return false;
+    if (chained || placement.device.cell.sideSites || this.random.fraction() < TILE_MOVE_SHARE)
+      return this.tryTiles(site, target, allowance);
     return !isChained(placement, target) && this.tryExchanges([[site, target]], allowance);
   }
 
@@ -45,6 +52,8 @@ export class Relocator {
     const { placement } = this.state;
     const [site, home] = [placement.siteOf(node), this.state.homeOf(node)];
     if (site === NO_SITE || home === NO_SITE || site === home) return false;
+    if (placement.device.cell.sideSites)
+      return this.tryExchanges(exchangesOnto(placement, site, home), allowance);
     if (isChained(placement, site)) return this.tryTiles(site, home, allowance);
     if (isChained(placement, home)) return false;
     if (this.tryExchanges([[site, home]], allowance)) return true;
@@ -127,11 +136,11 @@ export class Relocator {
   private tryExchanges(exchanges: Exchanges, allowance: number): boolean {
     const { state, costFunction } = this;
     const { placement } = state;
+    if (exchanges.length === 0) return false;
     const region: NodeId[] = [];
     for (const pair of exchanges) {
       for (const site of pair) {
-        if (!state.isMovable(site) || (state.rules.isRetimingOnly && this.holdsCellAtHome(site)))
-          return false;
+        if (!state.isMovable(site)) return false;
         for (const role of CELL_ROLES) {
           const node = placement.occupant(site, role);
           if (node !== NO_NODE && !region.includes(node)) region.push(node);
@@ -151,19 +160,23 @@ export class Relocator {
     if (after - costFunction.costOf(region) >= allowance) return false;
     this.apply(exchanges);
     costFunction.costOf(region);
-    return true;
-  }
-
-  private holdsCellAtHome(site: Site): boolean {
-    const lut = this.state.placement.occupant(site, Role.Lut);
-    return lut !== NO_NODE && this.state.isAtHome(lut);
+    if (this.confirm()) return true;
+    this.undo(exchanges);
+    costFunction.costOf(region);
+    return false;
   }
 
   private isLegal(exchanges: Exchanges): boolean {
     const { state } = this;
-    const movesWholeTiles = exchanges.length >= state.placement.device.slotsPerTile;
-    const isSound = (site: Site): boolean =>
-      state.isWelcome(site) && (movesWholeTiles || tileIsLegal(state.placement, site));
+    const { placement } = state;
+    // A tile that moves whole stays legal, unless hard logic holds some sites where it lands.
+    const staysLegal = exchanges.length >= placement.device.slotsPerTile && !placement.device.cell.sideSites;
+    const checked: number[] = [];
+    const isSound = (site: Site): boolean => {
+      if (staysLegal || checked.includes(placement.tileOf(site))) return state.isWelcome(site);
+      checked.push(placement.tileOf(site));
+      return state.isWelcome(site) && tileIsLegal(placement, site);
+    };
     return exchanges.every(([a, b]) => isSound(b) && isSound(a));
   }
 

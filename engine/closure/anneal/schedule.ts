@@ -1,3 +1,6 @@
+import type { MoveKinds } from '../moves/repertoire.ts';
+
+const K = (n: string, d: number): number => Number(process.env[n] ?? d);
 /** A value that goes from its first to its second entry, geometrically, as a pass proceeds. */
 export type Ramp = readonly [number, number];
 
@@ -16,11 +19,12 @@ export interface Pass {
   undoShare: number;
   /** It holds the period that there is, and only takes changes back. */
   isTidying?: boolean;
-}
-
-export interface Schedule {
-  improving: Pass[];
-  tidying: Pass[];
+  /** All by default. */
+  moves?: MoveKinds;
+  /** For a greedy pass: this many steps without a gain take it through its ramps, even with work left. */
+  stalls?: number;
+  /** How much is tried between two timings. By default, the square root of the netlist's size. */
+  stepSize?: number;
 }
 
 /** Rewriting the whole design must gain this many percent, and any part of it its share of that. */
@@ -30,10 +34,10 @@ const WHOLE_DESIGN_PRICE = 3;
 export const touchPriceFor = (cellCount: number): number => WHOLE_DESIGN_PRICE / cellCount;
 
 /**
- * First only the changes that pay best, so that a modest target is met with few. Then, if `isBold`, a hot pass
+ * First only the changes that pay best, Then, if `isBold`, a hot pass
  * that can rebuild the critical region. Then short cold ones, each of which knows the routes of the last.
  */
-export function scheduleFor(cellCount: number, work: number, isBold: boolean): Schedule {
+export function improvingPasses(cellCount: number, work: number, isBold: boolean): Pass[] {
   const touch = touchPriceFor(cellCount);
   const hot = 1.3 * touch;
   const careful: Pass = {
@@ -60,17 +64,34 @@ export function scheduleFor(cellCount: number, work: number, isBold: boolean): S
     cellShare: [0.98, 0.98],
     undoShare: 0.06,
   };
-  const tidying: Pass = {
-    work: 0.04 * work,
+  return isBold ? [careful, bold, refining, refining, refining, refining] : [careful, refining, refining];
+}
+
+/** Takes the changes that gain most for each cell first: it asks less of a cell only once nothing meets its price. */
+export function greedyPass(cellCount: number, work: number, moves: MoveKinds): Pass {
+  const touch = touchPriceFor(cellCount);
+  return {
+    work,
+    moves,
+    softness: [K('S0', 0.03), K('S1', 0.02)],
+    touchPrice: [K('P0', 2), moves === 'all' ? 2 * touch : 0.3],
+    temperature: [K('T', 0.001), 0.03 * touch],
+    cellShare: [1, 1],
+    undoShare: 0.08,
+    stalls: moves === 'all' ? K('ST', 40) : 3,
+    stepSize: K('SZ', 25),
+  };
+}
+
+export function tidyingPass(cellCount: number, work: number): Pass {
+  const touch = touchPriceFor(cellCount);
+  return {
+    work,
     softness: [0.008, 0.004],
     touchPrice: [touch, 2 * touch],
-    temperature: [0.01 * hot, 0.001 * hot],
+    temperature: [0.013 * touch, 0.0013 * touch],
     cellShare: [1, 1],
     undoShare: 0.45,
     isTidying: true,
   };
-  const improving = isBold
-    ? [careful, bold, refining, refining, refining, refining]
-    : [careful, refining, refining];
-  return { improving, tidying: [tidying, tidying] };
 }

@@ -58,6 +58,8 @@ export class Trials {
     private readonly costFunction: CostFunction,
     /** How many cells may still be added. Kept moves use it up, or give some back. */
     private spareCells: number,
+    /** Sees a move that would be kept, and may refuse it. */
+    private readonly confirm: () => boolean = () => true,
   ) {
     this.legaliser = new Legaliser(state, costFunction);
   }
@@ -75,6 +77,7 @@ export class Trials {
       // The order of fanouts changes with each undo, so once in a while the edit is not the one that was judged.
       if (!after || !isSameSet(after.region, before.region) || after.cells - before.cells > this.spareCells)
         return false;
+      if (!this.confirm()) return false;
       this.spareCells -= after.cells - before.cells;
       return true;
     });
@@ -170,7 +173,11 @@ export class Trials {
 
   private weigh(region: Set<NodeId>, sorted: readonly NodeId[]): Weighed {
     const cells = sorted.filter((node) => this.state.placement.role(node) === Role.Lut).length;
-    return { region, cost: this.costFunction.costOf(sorted), cells };
+    return {
+      region,
+      cost: this.costFunction.costOf(sorted) + this.costFunction.costOfRemoved(region),
+      cells,
+    };
   }
 
   /** For the report's name map: new nodes descend from the pivot's cell, and what is left of the region inherits. */

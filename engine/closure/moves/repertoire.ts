@@ -7,8 +7,16 @@ import { plannedRetiming } from './planned-retiming.ts';
 import { restructure, swapPins } from './restructure.ts';
 import { retimeBackward, retimeForward } from './retime.ts';
 
-/** The moves that closure may make, each with its share of the tries. */
-export function repertoire(isRetimingOnly: boolean, newSolver: SolverFactory): Sampler<Move> {
+export type MoveKinds = 'pin swaps' | 'placement' | 'retiming' | 'all';
+
+export interface Repertoire {
+  relocates: boolean;
+  /** The changes to the logic, each with its share of the tries. */
+  logic: Sampler<Move>;
+}
+
+/** With `isRetimingOnly`, the logic changes only by retiming, which incremental placement follows. */
+export function repertoire(kinds: MoveKinds, isRetimingOnly: boolean, newSolver: SolverFactory): Repertoire {
   const retiming: [Move, number][] = [
     [retimeForward, 6],
     [retimeBackward, 4],
@@ -22,6 +30,11 @@ export function repertoire(isRetimingOnly: boolean, newSolver: SolverFactory): S
     [controlsIntoLogic, 3],
     [bypassGlobalBuffer, 2],
   ];
-  const shares = new Map(isRetimingOnly ? retiming : [...retiming, ...others]);
-  return new Sampler(shares.keys(), (move) => shares.get(move) ?? 0);
+  const allowed = isRetimingOnly ? retiming : [...retiming, ...others];
+  const swaps = allowed.filter(([move]) => move === swapPins);
+  const shares = new Map({ 'pin swaps': swaps, placement: [], retiming, all: allowed }[kinds]);
+  return {
+    relocates: kinds === 'placement' || kinds === 'all',
+    logic: new Sampler(shares.keys(), (move) => shares.get(move) ?? 0),
+  };
 }

@@ -7,7 +7,7 @@ import type { DesignState } from '../state/design-state.ts';
 import { negotiate } from './negotiate.ts';
 import { isBetter, RouteTimer } from './route-timer.ts';
 import type { RoutingGoal, Standing } from './route-timer.ts';
-import { followPhysicalPins, writeRoutedDelays } from './routed-delays.ts';
+import { followPhysicalPins } from './routed-delays.ts';
 import { entranceOf, findTerminals, lutSwitchOf, pathIn } from './terminals.ts';
 import type { Terminal } from './terminals.ts';
 
@@ -15,6 +15,8 @@ export interface RerouteRequest extends RoutingGoal {
   wiring: Wiring;
   /** The routing to start from. What the state can still use of it is kept. */
   routes: Routes;
+  /** Spends the slack that is left on giving connections their routes of the input back. */
+  revertsRoutes: boolean;
   /** After this much work, a routing that is nearly as good as shared wires would allow will do. */
   work: number;
   isOutOfTime(): boolean;
@@ -62,7 +64,7 @@ class Rerouter {
     this.wiring = request.wiring;
     this.negotiator = new Negotiator(this.wiring.graph);
     this.terminals = findTerminals(state, this.wiring);
-    this.timer = new RouteTimer(state, this.wiring, this.terminals, request);
+    this.timer = new RouteTimer(state, this.wiring, this.negotiator, this.terminals, request);
   }
 
   get work(): number {
@@ -81,10 +83,11 @@ class Rerouter {
       if (path) negotiator.lay(terminal, path);
       else terminal.isLocked = false;
     }
-    const paths = this.findPaths();
+    const isRouted = this.request.revertsRoutes && terminals.every(({ path }) => path);
+    const paths = isRouted ? terminals.map(({ path }) => path) : this.findPaths();
     if (!paths) return undefined;
     this.layAll(paths);
-    this.restoreInputRoutes();
+    while (this.restoreInputRoutes() && this.request.revertsRoutes);
     const routes = this.routes();
     followPhysicalPins(state, this.wiring, terminals);
     state.analyser.analyse();
@@ -134,12 +137,8 @@ class Rerouter {
     }
   }
 
-  /** With retiming alone, only the connections that it made are the router's to improve. */
   private mayShorten(terminal: Terminal): boolean {
-    const { state, wiring } = this;
-    if (terminal.isLocked || this.timer.delayPs(terminal) <= state.placement.device.wireDelayPs(0, 0))
-      return false;
-    return !state.rules.isRetimingOnly || !pathIn(wiring.inputRoutes, state, wiring, terminal);
+    return !terminal.isLocked && this.timer.delayPs(terminal) > this.state.placement.device.wireDelayPs(0, 0);
   }
 
   /** Reroutes a connection, and keeps its old route unless the new one is faster. */
@@ -161,19 +160,28 @@ class Rerouter {
     this.timer.time();
   }
 
-  /** Gives a connection back the route that it came with, where that is free and no slower. */
-  private restoreInputRoutes(): void {
-    const { state, negotiator, timer, wiring } = this;
+  /**
+   * Gives each connection back the route that it came with, where that is free and no slower, or has the slack for
+   * it if that is asked. Returns whether any went back, which may have freed the routes of others.
+   */
+  private restoreInputRoutes(): boolean {
+    const { state, negotiator, timer, wiring, request } = this;
+    let hasRestored = false;
     for (const terminal of this.terminals) {
       const given = pathIn(wiring.inputRoutes, state, wiring, terminal);
       const path = terminal.path ?? [];
       if (!given || (given.length === path.length && given.every((via, index) => via === path[index])))
         continue;
-      const isNoSlower = timer.delayPs({ ...terminal, path: given }) <= timer.delayPs(terminal);
+      const lossPs = timer.delayPs({ ...terminal, path: given }) - timer.delayPs(terminal);
+      if (lossPs > (request.revertsRoutes ? Math.max(0, timer.slackPs(terminal)) : 0)) continue;
       negotiator.ripUp(terminal);
-      negotiator.lay(terminal, isNoSlower && negotiator.isOpen(terminal, given) ? given : path);
-      writeRoutedDelays(state, wiring, terminal);
+      const isOpen = negotiator.isOpen(terminal, given);
+      negotiator.lay(terminal, isOpen ? given : path);
+      hasRestored ||= isOpen;
+      if (isOpen && lossPs > 0) timer.time();
     }
+    timer.time();
+    return hasRestored;
   }
 
   private routes(): Routes {

@@ -1,7 +1,7 @@
 // Timing as the router sees it: the exact delays of the present routes, and how urgent each connection is.
-import { pathDelayPs } from '../../arch/routing-graph.ts';
 import type { Wiring } from '../../arch/wiring.ts';
 import type { NodeId } from '../../netlist/types.ts';
+import type { Negotiator } from '../../route/negotiator.ts';
 import { deadlinesOf, overrunOf, periodOf } from '../objectives.ts';
 import type { ByPair, Objective } from '../objectives.ts';
 import type { DesignState } from '../state/design-state.ts';
@@ -42,6 +42,7 @@ export class RouteTimer {
   constructor(
     private readonly state: DesignState,
     private readonly wiring: Wiring,
+    private readonly negotiator: Negotiator,
     private readonly terminals: readonly Terminal[],
     private readonly goal: RoutingGoal,
   ) {}
@@ -51,10 +52,12 @@ export class RouteTimer {
     const { analyser, netlist } = this.state;
     const { objective, limitsPs, enoughPs } = this.goal;
     const sinks: NodeId[] = [];
+    const reloaded = this.negotiator.takeReloadedNets();
     for (const terminal of this.terminals) {
-      if (!terminal.path || terminal.path === terminal.timedPath) continue;
+      if (!terminal.path || (terminal.path === terminal.timedPath && !reloaded.has(terminal.source)))
+        continue;
       terminal.timedPath = terminal.path;
-      if (writeRoutedDelays(this.state, this.wiring, terminal))
+      if (writeRoutedDelays(this.state, this.wiring, terminal, this.negotiator.delayPs(terminal.path)))
         sinks.push(...terminal.edges.map((edge) => netlist.sink(edge)));
     }
     analyser.update(sinks);
@@ -85,7 +88,7 @@ export class RouteTimer {
   /** Of the terminal's present route, with what a slow LUT pin adds. */
   delayPs(terminal: Terminal): number {
     const { penaltyPs } = terminal.entrances[entranceOf(this.wiring, terminal)];
-    return pathDelayPs(this.wiring.graph, terminal.path ?? []) + (terminal.lutPin?.isFree ? penaltyPs : 0);
+    return this.negotiator.delayPs(terminal.path) + (terminal.lutPin?.isFree ? penaltyPs : 0);
   }
 }
 

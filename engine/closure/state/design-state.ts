@@ -2,7 +2,7 @@ import type { Delays } from '../../arch/delays.ts';
 import { NO_SITE } from '../../arch/device.ts';
 import type { Site } from '../../arch/device.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
-import { NO_NODE } from '../../netlist/types.ts';
+import { Kind, NO_NODE, RegisterPin } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { DelayModel } from '../../place/delay-model.ts';
 import { CELL_ROLES, Role } from '../../place/placement.ts';
@@ -72,6 +72,37 @@ export class DesignState implements Layout {
     return true;
   }
 
+  /** The same as a reviewer sees it: a reader is unchanged if its driver's cell has only gained or lost its register. */
+  hasGivenLogic(node: NodeId): boolean {
+    const [now, given] = [this.netlist, this.input.netlist];
+    if (node >= given.nodeCount || now.faninCount(node) !== given.faninCount(node)) return false;
+    if (now.isGate(node) && now.functionOf(node) !== given.functionOf(node)) return false;
+    for (let pin = 0; pin < now.faninCount(node); pin++) {
+      const [driver, givenDriver] = [now.fanin(node, pin), given.fanin(node, pin)];
+      if (
+        driver !== givenDriver &&
+        !holdsOutputOf(now, driver, givenDriver) &&
+        !holdsOutputOf(given, givenDriver, driver)
+      )
+        return false;
+    }
+    return true;
+  }
+
+  /** True for the LUT of a cell of the input of which nothing is left. */
+  isRemovedCell(lut: NodeId): boolean {
+    const { netlist, input } = this;
+    if (
+      netlist.kind(lut) !== Kind.Vacant ||
+      lut >= input.netlist.nodeCount ||
+      input.placement.role(lut) !== Role.Lut
+    )
+      return false;
+    return input.placement
+      .cellAt(input.placement.siteOf(lut))
+      .every((node) => netlist.kind(node) === Kind.Vacant);
+  }
+
   homeOf(node: NodeId): Site {
     return node < this.input.netlist.nodeCount ? this.input.placement.siteOf(node) : NO_SITE;
   }
@@ -102,3 +133,6 @@ export class DesignState implements Layout {
     this.moves.set(kind, (this.moves.get(kind) ?? 0) + 1);
   }
 }
+
+const holdsOutputOf = (netlist: Netlist, register: NodeId, lut: NodeId): boolean =>
+  netlist.isRegister(register) && netlist.fanin(register, RegisterPin.Data) === lut;

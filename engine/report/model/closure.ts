@@ -1,4 +1,5 @@
 // The content of report.json. It holds no dates or run times, since equal runs must give equal bytes.
+import type { Stage } from '../../closure/close.ts';
 import type { CellSite, Landmark, SourceLine, TimingSummary } from './timing.ts';
 import type { VerifyReport } from './verify.ts';
 
@@ -102,6 +103,8 @@ export interface ClosureReport {
   family?: string;
   package: string;
   outcome: Outcome;
+  /** The stage of closure that gave the result; absent if the design is unchanged. */
+  stage?: Stage;
   proof: ProofSummary;
   /** By nextpnr's name for the clock, the slowest first. */
   clocks: Record<string, ClockResult>;

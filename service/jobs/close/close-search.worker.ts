@@ -1,4 +1,10 @@
+import { constrainDesign } from '../../io/constrained-design.ts';
+import { readPlacedDesign } from '../../io/placed-design.ts';
 import { serveInWorker } from '../../workers/workers.ts';
-import { searchClosure } from './search.ts';
+import type { SearchRequest } from './request.ts';
+import { Search } from './search.ts';
 
-await serveInWorker(searchClosure);
+await serveInWorker(async (request: SearchRequest, onProgress) => {
+  const design = constrainDesign(readPlacedDesign(request.design, request.sdf), request);
+  return (await Search.open(design, request, onProgress)).whole();
+});

@@ -6,7 +6,7 @@ import { runInWorker } from '../../workers/workers.ts';
 import type { JobControl } from '../../workers/workers.ts';
 import { routed } from '../timing/job.ts';
 import type { CloseRequest, CloseResult, ClosurePreview, RoutedCloseRequest } from './request.ts';
-import type { Searched, SearchRequest } from './search.ts';
+import { searchInWorker, searchRequests, searchSideBySide } from './side-by-side.ts';
 
 export type { CloseRequest, CloseResult, ClosurePreview };
 
@@ -37,26 +37,15 @@ export async function closeInto(
   return result;
 }
 
-/** The preview searches as `close` would with this time limit. */
-const PREVIEW_SECONDS = 20;
-
-/** A short search, with no sign-off, for the curve of frequency against changes. */
+/** The searches of a closure without targets, with no sign-off, for the curve of frequency against changes. */
 export async function previewClosure(
   request: CloseRequest,
   control: JobControl = {},
 ): Promise<ClosurePreview> {
-  const search: SearchRequest = {
-    ...(await prepared(request, control)),
-    seed: request.seed ?? 0,
-    timeLimitSeconds: Math.min(request.timeLimitSeconds ?? Infinity, PREVIEW_SECONDS),
-    ignoresTargets: true,
-  };
-  const { clock = '', candidates } = await runInWorker<SearchRequest, Searched>(
-    'close-search',
-    search,
-    control,
-  );
-  return { clock, points: candidates[0].curve.points };
+  const requests = searchRequests(await prepared(request, control));
+  const [first, ...others] = requests.map((own) => ({ ...own, ignoresTargets: true }));
+  const { clock = '', candidates } = await searchSideBySide(() => searchInWorker(first, control), others);
+  return { clock, points: candidates.at(0)?.curve.points ?? [] };
 }
 
 async function prepared(request: CloseRequest, control: JobControl): Promise<RoutedCloseRequest> {

@@ -12,21 +12,17 @@ import type {
 import type { TimingSummary } from '../../../engine/report/model/timing.ts';
 import { protectedRegisters } from '../../../engine/report/timing/details.ts';
 import { assert } from '../../../engine/support/errors.ts';
+import { manifest } from '../../installation.ts';
 import type { ConstrainedDesign } from '../../io/constrained-design.ts';
 import { sha256 } from '../../io/files.ts';
 import type { FileContent } from '../../io/files.ts';
-import { manifest } from '../../installation.ts';
 import { designStage } from '../../tools/implement.ts';
 import { designName } from '../timing/job.ts';
-import { CLOSE_DEFAULTS } from './problem.ts';
-import type { Searched } from './search.ts';
-import type { Accepted, SignOff } from './sign-off.ts';
+import type { Delivery } from './escalate.ts';
+import { CLOSE_DEFAULTS } from './request.ts';
+import type { SignOff } from './sign-off.ts';
 
-interface Finished extends SignOff {
-  searched: Searched;
-  accepted: Accepted;
-  /** Why each better round was not delivered. */
-  dropped: string[];
+interface Finished extends SignOff, Delivery {
   files: ReadonlyMap<string, FileContent>;
   tools: Record<string, string>;
 }
@@ -51,6 +47,7 @@ export function closureReport(job: Finished): ClosureReport {
     family: design.family.title,
     package: design.packageName,
     outcome: outcomeOf(job, limits[0]?.headline),
+    stage: accepted.candidate.stage,
     proof: proofSummary(proof),
     clocks: clockResults(job),
     timing: { before, after: accepted.after },
@@ -89,13 +86,13 @@ function withChangedCells(
 function outcomeOf({ accepted, searched, before, dropped }: Finished, limit: string | undefined): Outcome {
   const slacksOf = ({ clocks, crossings }: TimingSummary): number[] =>
     [...Object.values(clocks), ...crossings].flatMap(({ slackPs }) => slackPs ?? []);
-  const { missesMaxDelay, isUnchanged } = accepted.candidate;
+  const { missesMaxDelay, stage } = accepted.candidate;
   if (missesMaxDelay || slacksOf(accepted.after).some((slackPs) => slackPs < 0))
     return { kind: 'target-missed' };
   const hasTargets = slacksOf(before).length > 0;
-  if (!isUnchanged) return { kind: hasTargets ? 'target-met' : 'improved' };
+  if (stage !== undefined) return { kind: hasTargets ? 'target-met' : 'improved' };
   if (hasTargets) return { kind: 'unchanged', reason: 'The design meets its targets as it is.' };
-  if (searched.clock === undefined)
+  if (searched?.clock === undefined)
     return {
       kind: 'unchanged',
       reason: 'No path runs from a clock back to the same clock, so there is no frequency to raise.',
@@ -123,7 +120,7 @@ function clockResults({ before, accepted }: Finished): Record<string, ClockResul
 function notesOf({ request, searched, accepted, dropped }: Finished): string[] {
   const notes = dropped.map((reason) => `A faster result was dropped because ${reason}.`);
   if (request.stopAt) notes.push(`The search was told to stop at ${request.stopAt.mhz} MHz.`);
-  if (searched.wasCutShort)
+  if (searched?.wasCutShort)
     notes.push('The time limit cut the search short, so another run may give other bytes.');
   if (!request.wasRouted)
     notes.push('The embedded tools routed the design first; "before" is that result, placed.json.');
@@ -141,7 +138,8 @@ function optionsOf({ request }: Finished): ClosureReport['options'] {
   const options = {
     freq: request.freqMhz,
     'max-added': request.maxAddedPercent ?? CLOSE_DEFAULTS.maxAddedPercent,
-    'time-limit': request.timeLimitSeconds ?? CLOSE_DEFAULTS.timeLimitSeconds,
+    'time-limit': request.timeLimitSeconds,
+    jobs: request.jobs ?? CLOSE_DEFAULTS.jobs,
     only: request.only,
     pin: request.pinned?.join(' ') || undefined,
     'keep-out': request.keepOut?.join(' ') || undefined,

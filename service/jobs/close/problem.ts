@@ -1,5 +1,5 @@
 import { isKeptOut, parseKeepOut } from '../../../engine/buffering/keep-out.ts';
-import type { ClosureSettings } from '../../../engine/closure/close.ts';
+import type { ClosureSettings } from '../../../engine/closure/round.ts';
 import type { ClosureProblem } from '../../../engine/closure/state/design-state.ts';
 import { Lineage } from '../../../engine/closure/state/lineage.ts';
 import { findGuards } from '../../../engine/closure/state/rules.ts';
@@ -7,9 +7,8 @@ import type { Editable } from '../../../engine/families/family.ts';
 import { findIllegalities } from '../../../engine/place/legality.ts';
 import { InputError } from '../../../engine/support/errors.ts';
 import type { ConstrainedDesign } from '../../io/constrained-design.ts';
-import type { CloseOptions } from './request.ts';
-
-export const CLOSE_DEFAULTS = { maxAddedPercent: 10, timeLimitSeconds: 120, seed: 1 } as const;
+import { CLOSE_DEFAULTS } from './request.ts';
+import type { CloseOptions, SearchRequest } from './request.ts';
 
 /** What the closure loop needs to know of a design and the user's wishes. */
 export function closureProblem(
@@ -47,24 +46,24 @@ export function closureProblem(
   };
 }
 
-/** Routing with nextpnr, proving and reporting take up to about this long. */
-const SIGN_OFF_SECONDS = 40;
+/** The search works as if it had this long. Only a limit that the user gives is ever enforced. */
+const DEFAULT_SECONDS = 120;
+/** Proving and reporting take up to about this long. */
+const SIGN_OFF_SECONDS = 15;
 /** The work is planned for this share of the time that there is, so that a slower machine gives the same bytes. */
 const PLANNED_SHARE = 0.35;
 /** More than this for each cell, at the default time limit, gains next to nothing. */
-const MICROSECONDS_PER_CELL = 50_000;
+const MICROSECONDS_PER_CELL = 65_000;
 
 export function effortFor(
   design: ConstrainedDesign,
-  options: CloseOptions,
-  startMs: number,
+  { timeLimitSeconds, startedAtMs }: SearchRequest,
 ): Pick<ClosureSettings, 'work' | 'isOutOfTime'> {
-  const limitSeconds = options.timeLimitSeconds ?? CLOSE_DEFAULTS.timeLimitSeconds;
+  const limitSeconds = timeLimitSeconds ?? DEFAULT_SECONDS;
   const searchSeconds = Math.max(limitSeconds - SIGN_OFF_SECONDS, limitSeconds / 2);
-  const usefulWork =
-    (MICROSECONDS_PER_CELL * design.logicCellCount * limitSeconds) / CLOSE_DEFAULTS.timeLimitSeconds;
+  const usefulWork = (MICROSECONDS_PER_CELL * design.logicCellCount * limitSeconds) / DEFAULT_SECONDS;
   return {
     work: Math.min(1e6 * searchSeconds * PLANNED_SHARE, usefulWork),
-    isOutOfTime: () => performance.now() - startMs > 1000 * searchSeconds,
+    isOutOfTime: () => timeLimitSeconds !== undefined && Date.now() - startedAtMs > 1000 * searchSeconds,
   };
 }

@@ -2,18 +2,25 @@ import type { ClosureReport, CurvePoint } from '../../../engine/report/model/clo
 import type { DesignFiles } from '../../io/design-files.ts';
 import type { FileContent, InputFile } from '../../io/files.ts';
 
+/** The number of jobs is fixed, so that no result depends on the machine. */
+export const CLOSE_DEFAULTS = { maxAddedPercent: 10, seed: 1, jobs: 2 } as const;
+
 export interface CloseOptions {
-  /** The target of every clock that the constraints give none. Without a target, closure goes as far as pays. */
+  /** The target of every clock that the constraints give none. Without a target, closure makes the design as fast as it can. */
   freqMhz?: number;
   /** A point of the preview's curve: the search takes this clock so far, whatever its target. */
   stopAt?: { clock: string; mhz: number };
   /** The most logic cells that may be added, in percent of the input's. 10 by default. */
   maxAddedPercent?: number;
-  /** Sets the effort of the search, and cuts it short on a machine that is too slow for that. 120 by default. */
+  /** Sets the effort of the search, and cuts it short on a machine that is too slow for that. By default, work alone ends it. */
   timeLimitSeconds?: number;
-  /** `retime` moves registers and nothing else. */
+  /** `retime` changes the logic by retiming alone. */
   only?: 'retime';
   seed?: number;
+  /** How many searches run side by side, where small changes are not enough. 2 by default. */
+  jobs?: number;
+  /** Has nextpnr check the routes, time the result and write its bits, in place of Reflop's own writers. */
+  crossCheck?: boolean;
   /** Names or patterns of registers to leave alone. */
   pinned?: string[];
   /** Regions, each `X1,Y1,X2,Y2` in tiles, that take no cell that closure adds or moves. */
@@ -46,4 +53,12 @@ export interface RoutedCloseRequest extends CloseRequest {
   given: Pick<CloseRequest, 'design' | 'sdf'>;
   /** Whether `design` is still the one that was given. */
   wasRouted: boolean;
+}
+
+export interface SearchRequest extends RoutedCloseRequest {
+  searchSeed: number;
+  /** By the wall clock, which all threads share. */
+  startedAtMs: number;
+  /** Goes as far as it can, whatever the targets. */
+  ignoresTargets?: boolean;
 }

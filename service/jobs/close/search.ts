@@ -1,6 +1,14 @@
-import { closeTiming, costOfRound } from '../../../engine/closure/close.ts';
-import type { Closure, Round } from '../../../engine/closure/close.ts';
-import { periodOf } from '../../../engine/closure/objectives.ts';
+import {
+  closeLocally,
+  closeWhole,
+  costOfRound,
+  latenessOf,
+  repairRoutes,
+} from '../../../engine/closure/close.ts';
+import type { Closure, Round, Stage } from '../../../engine/closure/close.ts';
+import { Objectives } from '../../../engine/closure/objectives.ts';
+import type { ClosureSettings } from '../../../engine/closure/round.ts';
+import type { ClosureProblem } from '../../../engine/closure/state/design-state.ts';
 import { successorsOf } from '../../../engine/closure/state/successors.ts';
 import type { Successors } from '../../../engine/closure/state/successors.ts';
 import type { Editable } from '../../../engine/families/family.ts';
@@ -16,111 +24,156 @@ import { inFile } from '../../../engine/support/errors.ts';
 import type { ProgressListener } from '../../../engine/support/progress.ts';
 import { clockPeriodsPs, TimingAnalyser } from '../../../engine/timing/analysis/analyser.ts';
 import { clockNets } from '../../../engine/timing/analysis/clock-tree.ts';
-import { constrainDesign } from '../../io/constrained-design.ts';
 import type { ConstrainedDesign } from '../../io/constrained-design.ts';
-import { readPlacedDesign } from '../../io/placed-design.ts';
 import { closureProblem, effortFor } from './problem.ts';
-import type { RoutedCloseRequest } from './request.ts';
-
-export interface SearchRequest extends RoutedCloseRequest {
-  seed: number;
-  /** Goes as far as it can, whatever the targets. */
-  ignoresTargets?: boolean;
-}
+import type { SearchRequest } from './request.ts';
 
 /** A round of closure as plain data, ready for sign-off. */
 export interface Candidate extends Pick<ClosureReport, 'curve' | 'moves'> {
   /** nextpnr's JSON, placed and routed. */
   json: Uint8Array;
+  /** Undefined for the input as it came. */
+  stage: Stage | undefined;
   /** Lower is better. */
   cost: number;
-  isUnchanged: boolean;
+  meetsTargets: boolean;
   missesMaxDelay: boolean;
-  /** By clock: Reflop's own timing of its own routes, before nextpnr has seen them. */
+  /** By clock: the search's own timing of its own routes. */
   predictedMhz: Map<string, number>;
   successors: Successors;
 }
 
 export interface Searched {
-  /** The best round, then ever earlier ones to fall back on, and last the input. */
+  /** The best round, then earlier ones to fall back on. The input is not among them. */
   candidates: Candidate[];
   /** The name of the most urgent clock, if there was one to work on. */
   clock: string | undefined;
+  missesMaxDelay: boolean;
   wasCutShort: boolean;
 }
 
 const PROGRESS_STEP = 0.005;
 
-/** Reads a routed design and runs the closure loop on it. Progress goes from 0 to 1. */
-export async function searchClosure(request: SearchRequest, onProgress: ProgressListener): Promise<Searched> {
-  const startMs = performance.now();
-  onProgress({ stage: 'Reading the design', fraction: 0 });
-  const design = constrainDesign(readPlacedDesign(request.design, request.sdf), request);
-  const { problem, editable } = inFile(request.design.name, () => closureProblem(design, request));
-  const { work, isOutOfTime } = effortFor(design, request, startMs);
-  const nameOf = (clock: NodeId | undefined) =>
-    clock === undefined ? undefined : design.netlist.nameOf(clock);
-  let wasCutShort = false;
-  let reportedShare = -1;
-  const closure = closeTiming(problem, {
-    wiring: editable.wiring,
-    work,
-    targetsPs: targetsOf(design, request),
-    newSolver: await loadSolver(),
-    seed: request.seed,
-    isOutOfTime: () => (wasCutShort ||= isOutOfTime()),
-    onProgress(fraction, { clock }, periodPs) {
-      if (fraction < reportedShare + PROGRESS_STEP) return;
-      reportedShare = fraction;
-      if (clock === undefined) onProgress({ stage: 'Meeting a maximum delay', fraction });
-      else
-        onProgress({
-          stage: `Closing ${nameOf(clock)}`,
-          fraction,
-          detail: `${megahertz(frequencyMhz(periodPs))} MHz`,
-        });
-    },
-  });
-  const { rounds, objectives } = closure;
-  const fallbacks = new Set([rounds[rounds.length - 1], rounds[Math.min(1, rounds.length - 1)], rounds[0]]);
-  const candidates = Array.from(fallbacks, (round) => candidateOf(design, editable, closure, round));
-  return { candidates, clock: nameOf(objectives.at(0)?.clock), wasCutShort };
+/** The stages of closure on one design. Progress goes from 0 to 1. */
+export class Search {
+  static async open(
+    design: ConstrainedDesign,
+    request: SearchRequest,
+    onProgress: ProgressListener,
+  ): Promise<Search> {
+    const { problem, editable } = inFile(request.design.name, () => closureProblem(design, request));
+    return new Search(design, problem, editable, {
+      ...effortFor(design, request),
+      wiring: editable.wiring,
+      targetsPs: targetsOf(design, request),
+      newSolver: await loadSolver(),
+      seed: request.searchSeed,
+      onProgress: reporter(design, onProgress),
+    });
+  }
+
+  private wasCutShort = false;
+  private readonly settings: ClosureSettings;
+
+  private constructor(
+    private readonly design: ConstrainedDesign,
+    private readonly problem: ClosureProblem,
+    readonly editable: Editable,
+    settings: ClosureSettings,
+  ) {
+    this.settings = { ...settings, isOutOfTime: () => (this.wasCutShort ||= settings.isOutOfTime()) };
+  }
+
+  /** Undefined unless small changes meet the targets. */
+  local(): Searched | undefined {
+    const closure = closeLocally(this.problem, this.settings);
+    return closure && this.searched(closure, closure.rounds.slice(-1));
+  }
+
+  whole(): Searched {
+    const closure = closeWhole(this.problem, this.settings);
+    const { rounds } = closure;
+    return this.searched(
+      closure,
+      rounds.length > 1 ? [...new Set([rounds[rounds.length - 1], rounds[1]])] : [],
+    );
+  }
+
+  repaired(): Candidate | undefined {
+    const closure = repairRoutes(this.problem, this.settings);
+    return closure && this.candidateOf(closure, closure.rounds[1]);
+  }
+
+  private searched(closure: Closure, rounds: Round[]): Searched {
+    const clock = closure.objectives.at(0)?.clock;
+    return {
+      candidates: rounds.map((round) => this.candidateOf(closure, round)),
+      clock: clock === undefined ? undefined : this.design.netlist.nameOf(clock),
+      missesMaxDelay: missesMaxDelay(closure, closure.rounds[0]),
+      wasCutShort: this.wasCutShort,
+    };
+  }
+
+  private candidateOf(closure: Closure, round: Round): Candidate {
+    const { design } = this;
+    const { layout, routes } = round;
+    const { netlist, placement, delays } = layout;
+    const cellNames = nameCells(placement, design.placement, design.family.madeUpName);
+    const periodsPs = clockPeriodsPs(new TimingAnalyser(netlist, delays, design.groups));
+    const lateness = latenessOf(round, closure.objectives);
+    return {
+      json: writeYosysDocument(this.editable.write({ placement, routes, cellNames })),
+      stage: closure.stage,
+      cost: costOfRound(round, closure.objectives, design.logicCellCount),
+      meetsTargets: lateness > 0 && lateness <= 1,
+      missesMaxDelay: missesMaxDelay(closure, round),
+      predictedMhz: new Map(
+        Array.from(periodsPs, ([clock, periodPs]) => [netlist.nameOf(clock), frequencyMhz(periodPs)]),
+      ),
+      curve: curveOf(closure, round),
+      moves: Object.fromEntries(layout.moves),
+      successors: successorsOf(layout, design.placement, cellNames),
+    };
+  }
+}
+
+/** False if every target is met, or nothing is timed. It takes one timing, and no routing graph. */
+export function hasWork(design: ConstrainedDesign, request: SearchRequest): boolean {
+  const analyser = new TimingAnalyser(design.netlist, design.delays, design.groups);
+  return new Objectives(analyser, targetsOf(design, request)).ranked.length > 0;
+}
+
+function missesMaxDelay({ objectives }: Closure, round: Round): boolean {
+  return (
+    latenessOf(
+      round,
+      objectives.filter(({ clock }) => clock === undefined),
+    ) > 1
+  );
 }
 
 function targetsOf(
   design: ConstrainedDesign,
-  { stopAt, ignoresTargets }: SearchRequest,
+  { stopAt, ignoresTargets, sdc }: SearchRequest,
 ): Map<NodeId, number> {
-  // With no targets at all, a pad constraint that is met would leave nothing to work on.
-  if (ignoresTargets) return new Map(clockNets(design).map((clock) => [clock, 1]));
   const targetsPs = new Map(design.constraints.targetPeriodsPs);
+  // With no targets at all, a pad constraint that is met would leave nothing to work on.
+  if (ignoresTargets) return new Map(sdc ? clockNets(design).map((clock) => [clock, 1]) : []);
   const clock = clockNets(design).find((node) => design.netlist.nameOf(node) === stopAt?.clock);
   return stopAt && clock !== undefined ? targetsPs.set(clock, 1e6 / stopAt.mhz) : targetsPs;
 }
 
-function candidateOf(
-  design: ConstrainedDesign,
-  editable: Editable,
-  closure: Closure,
-  round: Round,
-): Candidate {
-  const { layout, routes, longest } = round;
-  const { netlist, placement, delays } = layout;
-  const cellNames = nameCells(placement, design.placement, design.family.madeUpName);
-  const periodsPs = clockPeriodsPs(new TimingAnalyser(netlist, delays, design.groups));
-  return {
-    json: writeYosysDocument(editable.write({ placement, routes, cellNames })),
-    cost: costOfRound(round, closure.objectives, design.logicCellCount),
-    isUnchanged: round === closure.rounds[0],
-    missesMaxDelay: closure.objectives.some(
-      (objective) =>
-        objective.clock === undefined && periodOf(objective, longest) > (objective.targetPs ?? 0),
-    ),
-    predictedMhz: new Map(
-      Array.from(periodsPs, ([clock, periodPs]) => [netlist.nameOf(clock), frequencyMhz(periodPs)]),
-    ),
-    curve: curveOf(closure, round),
-    moves: Object.fromEntries(layout.moves),
-    successors: successorsOf(layout, design.placement, cellNames),
+function reporter(
+  { netlist }: ConstrainedDesign,
+  onProgress: ProgressListener,
+): ClosureSettings['onProgress'] {
+  let reported = -1;
+  return (fraction, objective, { periodPs, touchedCells, addedCells }) => {
+    if (Math.abs(fraction - reported) < PROGRESS_STEP) return;
+    reported = fraction;
+    if (objective.clock === undefined) return onProgress({ stage: 'Meeting a maximum delay', fraction });
+    const [clock, mhz] = [netlist.nameOf(objective.clock), frequencyMhz(periodPs)];
+    const point = { clock, mhz, touchedCells, addedCells };
+    onProgress({ stage: `Closing ${clock}`, fraction, detail: `${megahertz(mhz)} MHz`, point });
   };
 }

@@ -1,34 +1,28 @@
-// What a round must pass before it is delivered. Every check is made on the bytes that nextpnr wrote.
+// What a round must pass before it is delivered. Every check is made on the bytes that are written.
+import { certifyBitstream } from '../check/bitstream.ts';
+import { findBrokenRules } from '../../../engine/retime/protected-audit.ts';
 import { findIllegalities } from '../../../engine/place/legality.ts';
 import type { TimingSummary } from '../../../engine/report/model/timing.ts';
 import { findRegressions } from '../../../engine/report/timing/regressions.ts';
 import { summariseTiming } from '../../../engine/report/timing/summary.ts';
-import { constrainDesign } from '../../io/constrained-design.ts';
-import type { ConstrainedDesign } from '../../io/constrained-design.ts';
 import type { InputFile } from '../../io/files.ts';
-import { readPlacedDesign } from '../../io/placed-design.ts';
 import { ToolError } from '../../tools/run.ts';
-import type { Finished } from '../../tools/toolchain.ts';
-import { toolchainOf } from '../../tools/toolchains.ts';
 import type { Verification } from '../verify/request.ts';
 import { verifyOnThisThread } from '../verify/verify.ts';
-import type { RoutedCloseRequest } from './request.ts';
+import { finish } from './finish.ts';
+import type { Finishing, Written } from './finish.ts';
 import type { Candidate } from './search.ts';
 
-export interface SignOff {
-  request: RoutedCloseRequest;
-  /** The input, and its timing. */
-  design: ConstrainedDesign;
+export interface SignOff extends Finishing {
+  /** The input's timing. */
   before: TimingSummary;
   /** What to prove against: the first that works. */
   references: InputFile[];
-  onStage(stage: 'routing' | 'proving'): void;
+  onStage(stage: 'writing' | 'proving'): void;
 }
 
-export interface Accepted extends Finished {
+export interface Accepted extends Written {
   candidate: Candidate;
-  /** The written design, read back. */
-  design: ConstrainedDesign;
   after: TimingSummary;
   reference: InputFile;
   verification: Verification;
@@ -43,26 +37,23 @@ export interface Dropped {
 const PROOF_EFFORT = 1500;
 
 export async function signOff(candidate: Candidate, job: SignOff): Promise<Accepted | Dropped> {
-  const { request } = job;
-  job.onStage('routing');
-  let routed: Finished;
+  job.onStage('writing');
+  let written: Written;
   try {
-    routed = await toolchainOf(job.design.family).finish(candidate.json, job.design, {
-      nextpnrPath: request.nextpnrPath,
-    });
+    written = await finish(candidate, job);
   } catch (error) {
-    if (!(error instanceof ToolError) || candidate.isUnchanged) throw error;
+    if (!(error instanceof ToolError) || candidate.stage === undefined) throw error;
     return { reason: `nextpnr refused it (${error.said})` };
   }
 
-  const closed = { name: 'closed.json', bytes: routed.json };
-  const design = constrainDesign(
-    readPlacedDesign(closed, { name: 'closed.sdf', bytes: routed.sdf }),
-    request,
-    job.design,
-  );
-  const after = summariseTiming(design);
-  const [fault] = [...findIllegalities(design.placement), ...findRegressions(job.before, after)];
+  const { design } = written;
+  const closed = { name: 'closed.json', bytes: written.json };
+  const after = design === job.design ? job.before : summariseTiming(design);
+  const [fault] = [
+    ...findIllegalities(design.placement),
+    ...findBrokenRules(job.design, design, job.request.pinned),
+    ...findRegressions(job.before, after),
+  ];
   if (fault !== undefined) return { reason: fault };
 
   job.onStage('proving');
@@ -74,7 +65,24 @@ export async function signOff(candidate: Candidate, job: SignOff): Promise<Accep
       effortLimit: PROOF_EFFORT,
     });
     ({ verdict } = verification.report);
-    if (verdict === 'equivalent') return { candidate, ...routed, design, after, reference, verification };
+    if (verdict !== 'equivalent') continue;
+    const bitstreams = Array.from(written.bitstreams, ([extension, bytes]) => ({
+      name: `closed.${extension}`,
+      bytes,
+    }));
+    const certified = await certifyBitstream(
+      { design, file: closed },
+      bitstreams.reverse(),
+      verification.certificate,
+    );
+    if ('reason' in certified) return certified;
+    return {
+      candidate,
+      ...written,
+      after,
+      reference,
+      verification: { ...verification, certificate: certified.certificate },
+    };
   }
   return {
     reason:

@@ -23,12 +23,17 @@ const rams = (count) => `module top(input clk, input [7:0] at, input w, output [
   end endgenerate
 endmodule`;
 
+const PINS = 'set_io pll_pin 35\nset_io global_pin 20\nset_io -pullup yes -pullup_resistor 10K select 2\n';
 const source = (...path) => readFileSync(join(ROOT, 'test', ...path), 'utf8');
 const DESIGNS = [
   ['a falling-edge counter', COUNTER, '--lp384 --package qn32'],
   ['two clocks, RAM and resets', source('cli', 'hazards.v'), '--hx1k --package tq144'],
   ['most RAMs of a die', rams(26), '--hx8k --package ct256'],
-  ['hard blocks of every kind', source('fixtures', 'hard_blocks.v'), '--up5k --package sg48'],
+  [
+    'hard blocks of every kind',
+    source('fixtures', 'hard_blocks.v'),
+    '--up5k --package sg48 --pcf pins --pcf-allow-unconstrained',
+  ],
   ['most RAMs of a die', rams(26), '--up5k --package sg48'],
   ['most RAMs of a die', rams(17), '--u4k --package sg48'],
 ];
@@ -38,7 +43,10 @@ async function place(verilog, part) {
   writeFileSync(join(cwd, 'top.v'), verilog);
   execFileSync('yosys', ['-q', '-p', 'synth_ice40 -json in.json', 'top.v'], { cwd, stdio: 'pipe' });
   const args = `${part} --json in.json --timing-allow-fail --write design --sdf sdf --asc asc`;
-  const { files } = await runNextpnr(args.split(' '), { 'in.json': readFileSync(join(cwd, 'in.json')) });
+  const { files } = await runNextpnr(args.split(' '), {
+    'in.json': readFileSync(join(cwd, 'in.json')),
+    pins: PINS,
+  });
   const [design, sdf] = ['design', 'sdf'].map((name) => ({ name, bytes: files[name] }));
   return { design, sdf, asc: files.asc };
 }
