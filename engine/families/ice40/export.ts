@@ -93,7 +93,10 @@ class Exporter {
     const routings = this.routingsBySource();
     const routed = (node: NodeId, net: YosysNet): YosysNet => {
       const source = outputWire(this.wiring, this.placement, node);
-      const routing = source === undefined ? undefined : this.routingOf(source, routings.get(source), net);
+      // A carry's own wire is the carry in of the next cell.
+      const isInPlace = this.placement.role(node) === Role.Carry && netlist.fanoutCount(node) > 0;
+      const routing =
+        source === undefined ? undefined : this.routingOf(source, routings.get(source), net, isInPlace);
       return {
         ...net,
         bits: this.netOf(node),
@@ -218,7 +221,7 @@ class Exporter {
   }
 
   /** The net's own text is kept if it still says the same. A net that lost all its readers has no routing. */
-  private routingOf(source: number, switches: number[] = [], net: YosysNet): string {
+  private routingOf(source: number, switches: number[] = [], net: YosysNet, isInPlace: boolean): string {
     const { database, pips, switchTarget } = this.wiring.graph;
     const steps = [
       `${database.wireName(source)};`,
@@ -227,6 +230,6 @@ class Exporter {
     const given = String(net.attributes.ROUTING ?? '');
     const givenSteps = new Set(Array.from(given.matchAll(/([^;]+;[^;]*);\d+/g), ([, step]) => step));
     if (givenSteps.size === steps.length && steps.every((step) => givenSteps.has(step))) return given;
-    return switches.length === 0 ? ' ' : steps.map((step) => `${step};${WEAK}`).join(';');
+    return switches.length === 0 && !isInPlace ? ' ' : steps.map((step) => `${step};${WEAK}`).join(';');
   }
 }
