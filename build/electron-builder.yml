@@ -10,9 +10,8 @@ files:
   - dist/**
   - examples/**
   - LICENSE
-  # Electron has Node-API 10, so it loads better-sqlite3 13, whose binaries come prebuilt.
+  # Electron has Node-API 10, so it loads the better-sqlite3 13 in dist/.
   - '!**/node_modules/better-sqlite3-node20/**'
-  - '!**/node_modules/better-sqlite3/{deps,src}/**'
 npmRebuild: false
 
 # A worker thread loads its script, its imports and its WebAssembly from real files, and the system
@@ -29,11 +28,20 @@ fileAssociations:
     mimeType: application/x-reflop
     role: Editor
 
+# The default AppImage runtime needs libfuse2, and its launcher always passes --no-sandbox. This one is
+# static, and gives the sandbox up only on a system without user namespaces.
+toolsets:
+  appimage: 1.0.3
+
 linux:
   target: AppImage
   category: Development;Electronics
 mac:
   target: dmg
+  # Apple silicon starts no unsigned program. An ad hoc signature has no team, so the hardened runtime
+  # would refuse Electron's own frameworks.
+  identity: '-'
+  hardenedRuntime: false
   category: public.app-category.developer-tools
 win:
   target: nsis

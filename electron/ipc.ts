@@ -12,7 +12,21 @@ const DIALOGS: Record<DialogPurpose, OpenDialogOptions> = {
     filters: [
       {
         name: 'Projects, designs and constraints',
-        extensions: ['reflop', 'json', 'v', 'sv', 'sdf', 'sdc', 'pcf', 'gz'],
+        extensions: [
+          'reflop',
+          'json',
+          'v',
+          'sv',
+          'vh',
+          'svh',
+          'hex',
+          'mem',
+          'sdf',
+          'sdc',
+          'pcf',
+          'lpf',
+          'gz',
+        ],
       },
       { name: 'All files', extensions: ['*'] },
     ],

@@ -1,12 +1,12 @@
 import { join, resolve } from 'node:path';
 import { app, dialog } from 'electron';
 import type { BrowserWindow } from 'electron';
-import { Workbench } from '../service/workbench/workbench.ts';
+import { failureOf, Workbench } from '../service/workbench/workbench.ts';
 import { Channel } from './addresses.ts';
 import { serveContract } from './ipc.ts';
 import { installMenu } from './menu.ts';
 import type { MenuActions } from './menu.ts';
-import { createWindow, registerScheme, servePage } from './window.ts';
+import { createWindow, loadPage, registerScheme, servePage } from './window.ts';
 
 /** The files named on a command line. Unpackaged, the first one is the application itself. */
 function filesIn(argv: string[], folder: string): string[] {
@@ -49,9 +49,10 @@ async function start(): Promise<void> {
   const open = async (paths: string[]): Promise<void> => {
     if (paths.length === 0) return;
     await app.whenReady();
-    const reply = await workbench.call({ method: 'open', params: { paths } });
-    if (!reply.ok && reply.error.kind !== 'cancelled')
-      dialog.showErrorBox('Cannot open', reply.error.message);
+    await workbench.openPaths(paths).catch((error: unknown) => {
+      const { kind, message } = failureOf(error);
+      if (kind !== 'cancelled') dialog.showErrorBox('Cannot open', message);
+    });
   };
   // macOS announces the file that started the application before it is ready.
   app.on('open-file', (event, path) => {
@@ -75,10 +76,17 @@ async function start(): Promise<void> {
     window.focus();
     void open(filesIn(argv, folder));
   });
+  await loadPage(window);
   await open(filesIn(process.argv, process.cwd()));
+}
+
+/** With no window to close, the process would stay unseen, and its lock would turn every later start away. */
+function giveUp(error: unknown): void {
+  dialog.showErrorBox('Reflop cannot start', error instanceof Error ? error.message : String(error));
+  app.exit(1);
 }
 
 app.setName('Reflop');
 // No top-level await: Electron becomes ready only once this module has finished loading.
-if (app.requestSingleInstanceLock()) void start();
+if (app.requestSingleInstanceLock()) start().catch(giveUp);
 else app.quit();

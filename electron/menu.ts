@@ -2,15 +2,19 @@ import { Menu } from 'electron';
 import type { MenuItemConstructorOptions } from 'electron';
 import type { MenuCommand, ViewName, WorkbenchState } from '../service/contract.ts';
 
+/** The first nine have the keys 1 to 9, as on the page. */
 const VIEW_LABELS: Record<ViewName, string> = {
   start: 'Start',
   overview: 'Overview',
+  paths: 'Paths',
   floorplan: 'Floorplan',
   region: 'Critical Region',
+  constraints: 'Constraints',
   close: 'Close',
-  route: 'Route',
+  changes: 'Changes',
   signoff: 'Sign-off',
   history: 'History',
+  route: 'Route',
 };
 
 const SEPARATOR = { type: 'separator' } as const;
@@ -58,7 +62,7 @@ export function installMenu({ project, recent, job }: WorkbenchState, { send, op
       label: '&View',
       submenu: [
         ...Object.entries(VIEW_LABELS).map(([view, label], index) =>
-          item(label, `show-${view as ViewName}`, `CmdOrCtrl+${index + 1}`),
+          item(label, `show-${view as ViewName}`, index < 9 ? `CmdOrCtrl+${index + 1}` : undefined),
         ),
         SEPARATOR,
         item('Switch Theme', 'switch-theme'),

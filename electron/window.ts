@@ -36,6 +36,7 @@ export function createWindow(): BrowserWindow {
   });
   window.webContents.on('will-navigate', (event) => event.preventDefault());
   window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
-  void window.loadURL(PAGE_URL);
   return window;
 }
+
+export const loadPage = (window: BrowserWindow): Promise<void> => window.loadURL(PAGE_URL);

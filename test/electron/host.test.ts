@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { Channel } from '../../electron/addresses.ts';
@@ -86,7 +86,7 @@ test('dialogs are native, and a cancelled one gives no path', async () => {
 });
 
 test('a menu item sends its command to the page, and nothing with it', () => {
-  expect(menuItem('Floorplan').accelerator).toBe('CmdOrCtrl+3');
+  expect(menuItem('Floorplan').accelerator).toBe('CmdOrCtrl+4');
   menuItem('Floorplan').click();
   expect(commands).toEqual([['show-floorplan']]);
 });
@@ -115,4 +115,24 @@ test('the file association and the recent menu open projects in the one window',
   app.emit('open-file', { preventDefault() {} }, join(scratchFolder(), 'gone.reflop'));
   await vi.waitUntil(() => dialog.showErrorBox.mock.calls.length > 0);
   expect(dialog.showErrorBox.mock.lastCall[1]).toContain('no such project');
+});
+
+test('Verilog that is named at the start has the page ask for the part', async () => {
+  const path = join(scratchFolder(), 'blink.v');
+  writeFileSync(path, 'module top(input a, output b); assign b = !a; endmodule');
+  app.emit('open-file', { preventDefault() {} }, path);
+  await vi.waitUntil(() => state.needsPart, 30_000);
+  expect(state.needsPart).toEqual({ design: 'blink.v', request: { paths: [path] } });
+});
+
+test('a start that fails says so and ends the process, which frees its lock', async () => {
+  vi.resetModules();
+  const electron = await import('electron');
+  electron.protocol.handle.mockImplementationOnce(() => {
+    throw new Error('no scheme');
+  });
+  await import('../../electron/main.ts');
+  await vi.waitUntil(() => electron.app.exit.mock.calls.length > 0, 30_000);
+  expect(electron.dialog.showErrorBox).toHaveBeenLastCalledWith('Reflop cannot start', 'no scheme');
+  expect(electron.app.exit).toHaveBeenCalledWith(1);
 });

@@ -6,6 +6,7 @@ export const app = Object.assign(new EventEmitter(), {
   isPackaged: true,
   setName: vi.fn(),
   quit: vi.fn(),
+  exit: vi.fn(),
   addRecentDocument: vi.fn(),
   requestSingleInstanceLock: () => true,
   whenReady: async () => {},
