@@ -35,3 +35,12 @@ function inflated(deflated: Buffer, size: number): Buffer | undefined {
     return undefined;
   }
 }
+
+/** Drops the content that nothing refers to any more. */
+export function deleteUnusedBlobs(database: Database): void {
+  database.exec(
+    `DELETE FROM blobs WHERE sha256 NOT IN (
+       SELECT sha256 FROM design_files UNION SELECT sha256 FROM run_files UNION SELECT sha256 FROM constraint_files
+       UNION SELECT first_sha256 FROM proofs UNION SELECT second_sha256 FROM proofs)`,
+  );
+}

@@ -1,5 +1,5 @@
 import { digest, putFile } from './blobs.ts';
-import type { DesignRecord, FileEntry, NewDesign } from './records.ts';
+import type { DesignRecord, FileEntry, NewDesign, StoredFile } from './records.ts';
 import type { Database } from './sqlite.ts';
 
 /** Two designs are one if these files agree; what they were made from, and their names, do not count. */
@@ -30,9 +30,26 @@ export function putDesign(database: Database, design: NewDesign): number {
   const { lastInsertRowid: id } = database
     .prepare('INSERT INTO designs (name, device, package) VALUES (?, ?, ?)')
     .run(design.name, design.device, design.package);
-  const addFile = database.prepare('INSERT INTO design_files VALUES (?, @role, @name, @sha256)');
-  for (const file of design.files) addFile.run(id, putFile(database, file));
+  putDesignFiles(database, Number(id), design.files);
   const place = database.prepare('INSERT INTO placements VALUES (?, @cell, @type, @x, @y, @slot)');
   for (const placement of design.placements) place.run(id, placement);
   return Number(id);
+}
+
+/** A file takes the place of any that has its role and name. */
+export function putDesignFiles(database: Database, designId: number, files: StoredFile[]): void {
+  const addFile = database.prepare('INSERT OR REPLACE INTO design_files VALUES (?, @role, @name, @sha256)');
+  for (const file of files) addFile.run(designId, putFile(database, file));
+}
+
+/** Leaves a design that a run or the workspace refers to. */
+export function deleteDesignIfUnused(database: Database, designId: number): void {
+  const use = database.prepare(
+    `SELECT 1 FROM runs WHERE @designId IN (design_id, result_design_id)
+     UNION SELECT 1 FROM workspace WHERE design_id = @designId`,
+  );
+  if (use.get({ designId })) return;
+  for (const table of ['placements', 'design_files'])
+    database.prepare(`DELETE FROM ${table} WHERE design_id = ?`).run(designId);
+  database.prepare('DELETE FROM designs WHERE id = ?').run(designId);
 }

@@ -111,10 +111,15 @@ export function createProjectFile(path: string): void {
   }
 }
 
+/** What a killed process may leave beside a project. SQLite would play it into any later file of that name. */
+export const sideFilesOf = (path: string): string[] =>
+  ['journal', 'wal', 'shm'].map((end) => `${path}-${end}`);
+
 /** A part of a project would be refused as damaged ever after, so none is left. */
 function writeNewFile(path: string, bytes: Uint8Array): void {
   closeSync(openSync(path, 'wx'));
   try {
+    for (const sideFile of sideFilesOf(path)) rmSync(sideFile, { force: true });
     writeFileSync(path, bytes, { flush: true });
   } catch (error) {
     rmSync(path);

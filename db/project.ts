@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { getBlob } from './blobs.ts';
-import { listDesigns, putDesign } from './designs.ts';
+import { listDesigns, putDesign, putDesignFiles } from './designs.ts';
 import { createProjectFile, explained, openProjectFile } from './project-file.ts';
 import type {
   DesignRecord,
@@ -12,7 +12,7 @@ import type {
   StoredFile,
   Workspace,
 } from './records.ts';
-import { getProofReport, listRuns, putRun } from './runs.ts';
+import { deleteRun, getProofReport, listRuns, putRun } from './runs.ts';
 import type { Database } from './sqlite.ts';
 import { getWorkspace, listConstraintFiles, putConstraintFile, putWorkspace } from './workspace.ts';
 
@@ -71,6 +71,14 @@ export class Project {
 
   addRun(run: NewRun): number {
     return this.atomically(() => putRun(this.database, run));
+  }
+
+  addDesignFiles(designId: number, files: StoredFile[]): void {
+    this.atomically(() => putDesignFiles(this.database, designId, files));
+  }
+
+  deleteRun(runId: number): void {
+    this.atomically(() => deleteRun(this.database, runId));
   }
 
   updateWorkspace(change: Partial<Workspace>): void {

@@ -41,12 +41,22 @@ export interface DesignRecord extends DesignHeader {
 /** In tiles, inclusive. */
 export type KeepOut = [x1: number, y1: number, x2: number, y2: number];
 
+/** A change that the user does not want in any closure of one design. */
+export interface Rejection {
+  designId: number;
+  summary: string;
+  /** The cells and nets that must therefore stay as they are. */
+  frozen: string[];
+}
+
 /** What the next run starts from. */
 export interface Workspace {
   designId: number | null;
   targetMhz: number | null;
   pinned: string[];
   keepOuts: KeepOut[];
+  /** Absent if there are none. */
+  rejections?: Rejection[];
 }
 
 export interface ClockRecord {

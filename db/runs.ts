@@ -1,5 +1,5 @@
-import { putFile } from './blobs.ts';
-import { putDesign } from './designs.ts';
+import { deleteUnusedBlobs, putFile } from './blobs.ts';
+import { deleteDesignIfUnused, putDesign } from './designs.ts';
 import type { ClockRecord, FileEntry, NewRun, RunRecord } from './records.ts';
 import type { Database } from './sqlite.ts';
 
@@ -28,6 +28,19 @@ export function putRun(database: Database, run: NewRun): number {
       .run(id, { ...run.proof, report: JSON.stringify(run.proof.report) });
   }
   return Number(id);
+}
+
+/** Its result goes too, unless other work starts from it. The design that it was given stays. */
+export function deleteRun(database: Database, runId: number): void {
+  const resultId = database
+    .prepare<[number], number | null>('SELECT nullif(result_design_id, design_id) FROM runs WHERE id = ?')
+    .pluck()
+    .get(runId);
+  for (const table of ['run_files', 'run_clocks', 'moves', 'proofs'])
+    database.prepare(`DELETE FROM ${table} WHERE run_id = ?`).run(runId);
+  database.prepare('DELETE FROM runs WHERE id = ?').run(runId);
+  if (resultId) deleteDesignIfUnused(database, resultId);
+  deleteUnusedBlobs(database);
 }
 
 type RunRow = Omit<RunRecord, 'options' | 'clocks' | 'files' | 'changes'> & { options: string };

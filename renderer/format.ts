@@ -25,18 +25,14 @@ export const sourceLine = (source: SourceLine | undefined): string =>
   source ? `${baseName(source.file)}:${source.line}` : '';
 export const site = (at: CellSite | null): string => (at ? `X${at.x} Y${at.y} ${at.slot}` : NOTHING);
 
-/** Without the suffixes that nextpnr adds on the way from the pad through a global buffer. */
+/** Without what nextpnr adds on the way from the pad through a global buffer, all of which is set off by `$`. */
 export const clockName = (name: string | null): string =>
-  name?.replace(/(\$SB_IO_IN|_\$glb_clk)+$/, '') ?? 'pad';
+  name?.replace(/\$glbnet\$/g, '').replace(/^([^$]+?)_?\$.*/, '$1') ?? 'pad';
 
-/** The user's own part of a signal's name. Yosys names a new net after a neighbour, at great length. */
-export function shortName({ signal, cell }: Landmark): string {
-  const name = (signal || cell).replace(/^\$auto\$.*:(replace_|simplemap_)?/, '$$');
-  const generated = name.search(/_SB_(LUT4|DFF|CARRY|RAM|IO|MAC)/);
-  return generated > 0
-    ? `${name.slice(0, generated)}…${name.slice(generated).split('_').slice(-2).join('_')}`
-    : name.replace(/\$SB_IO_(IN|OUT)$/, '');
-}
+/** Reports of earlier releases have no labels. */
+export const nameOf = ({ label, signal, cell }: Landmark): string => label ?? (signal || cell);
+
+export const moduleName = (module: string | undefined): string => module || '(top)';
 
 export function duration(seconds: number): string {
   if (seconds < 59.5) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;

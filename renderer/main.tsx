@@ -11,6 +11,7 @@ import './styles/controls.css';
 import './styles/layout.css';
 import './styles/data.css';
 import './styles/route.css';
+import './styles/text.css';
 import './styles/signoff.css';
 
 // A query's key names everything that its answer depends on, so answers never go stale.

@@ -2,7 +2,8 @@
 // Parameters are checked against these schemas; the results are our own, and so are types alone.
 import { z } from 'zod';
 import type { ProjectContents } from '../db/project.ts';
-import type { ClosureReport } from '../engine/report/model/closure.ts';
+import type { Change, Check, ClosureReport, Limit, SignOff } from '../engine/report/model/closure.ts';
+import type { Polyline } from '../engine/report/net-routes.ts';
 import type { TimingReport } from '../engine/report/model/timing.ts';
 import type { Progress } from '../engine/support/progress.ts';
 import type { CheckResult } from './jobs/check/request.ts';
@@ -11,9 +12,10 @@ import type { DeviceRoutes, RouteProblem, RouteResult } from './jobs/route/job.t
 import type { ProofReport } from './project/recording.ts';
 
 export type { ProjectContents } from '../db/project.ts';
-export type { FileEntry, KeepOut, RunRecord } from '../db/records.ts';
+export type { FileEntry, KeepOut, Rejection, RunRecord } from '../db/records.ts';
 export type { Trace, WaveSignal } from '../engine/prove/verdict.ts';
-export type { ClosureReport, CurvePoint, Limit } from '../engine/report/model/closure.ts';
+export type { Change, Check, ClosureReport, CurvePoint, Limit } from '../engine/report/model/closure.ts';
+export type { Polyline } from '../engine/report/net-routes.ts';
 export type * from '../engine/report/model/timing.ts';
 export type { ClosurePreview } from './jobs/close/request.ts';
 export type { DeviceRoutes, Rectangle, Route, RoutedConnection, RouteProblem } from './jobs/route/job.ts';
@@ -51,7 +53,16 @@ export const PARAMETERS = {
     paths: z.array(name).optional(),
     uploads: z.array(upload).optional(),
     /** For a design that is not yet placed. */
-    part: z.strictObject({ device: name, package: name }).optional(),
+    part: z.strictObject({ device: name, package: name, speed: name.optional() }).optional(),
+    /** For Verilog. A file list among the files may say the same. */
+    sources: z
+      .strictObject({
+        top: name.optional(),
+        includeFolders: z.array(name).optional(),
+        defines: z.record(name, z.string()).optional(),
+        parameters: z.record(name, z.string()).optional(),
+      })
+      .optional(),
   }),
   openExample: nothing,
   closeProject: nothing,
@@ -60,10 +71,23 @@ export const PARAMETERS = {
     targetMhz: z.number().positive().nullable().optional(),
     pinned: z.array(name).optional(),
     keepOuts: z.array(z.tuple([tile, tile, tile, tile])).optional(),
+    rejections: z
+      .array(z.strictObject({ designId: id, summary: z.string(), frozen: z.array(name) }))
+      .optional(),
   }),
   removeConstraints: nothing,
+  constraints: nothing,
+  /** The text of the project's SDC file. It is kept only if it can be read. */
+  setConstraints: z.strictObject({ text: z.string() }),
 
   timing: z.strictObject({ designId: id }),
+  limits: z.strictObject({ designId: id }),
+  checklist: z.strictObject({ designId: id }),
+  /** The wires from each of `cells` to the next, and then those of whole `nets`. */
+  routes: z.strictObject({ designId: id, cells: z.array(name).optional(), nets: z.array(name).optional() }),
+  /** The RTL of a design that came without it. */
+  addSources: z.strictObject({ designId: id, uploads: z.array(upload) }),
+  sourceFile: z.strictObject({ file: z.string() }),
   sourceLine: z.strictObject({ file: z.string(), line: z.int() }),
 
   previewClosure: closeLimits,
@@ -72,6 +96,8 @@ export const PARAMETERS = {
     stopAt: z.strictObject({ clock: name, mhz: z.number().positive() }).optional(),
   }),
   closureReport: z.strictObject({ runId: id }),
+  changes: z.strictObject({ runId: id }),
+  signOff: z.strictObject({ runId: id }),
 
   /** The worst connections of a design, or those that end at one cell. */
   routeDesign: z.strictObject({ designId: id, to: name.optional() }),
@@ -89,6 +115,7 @@ export const PARAMETERS = {
   checkCertificate: z.strictObject({ runId: id }),
 
   exportRun: z.strictObject({ runId: id, folder: name }),
+  deleteRun: z.strictObject({ runId: id }),
 } satisfies Record<keyof Results, z.ZodType>;
 
 export interface Results {
@@ -100,13 +127,23 @@ export interface Results {
   closeProject: undefined;
   updateWorkspace: undefined;
   removeConstraints: undefined;
+  /** Empty if the project has no SDC file. */
+  constraints: string;
+  setConstraints: undefined;
   timing: TimingReport;
-  /** Null unless the project holds the file. */
+  limits: Limit[];
+  checklist: Check[];
+  routes: Polyline[];
+  addSources: undefined;
+  /** Both are null unless the project holds the file. */
+  sourceFile: string | null;
   sourceLine: string | null;
   previewClosure: ClosurePreview;
   /** The id of the run. */
   closeDesign: number;
   closureReport: ClosureReport;
+  changes: Change[];
+  signOff: SignOff;
   routeDesign: DeviceRoutes;
   readRouteProblem: { name: string; problem: RouteProblem };
   routeProblem: RouteResult;
@@ -115,6 +152,7 @@ export interface Results {
   proofReport: ProofReport;
   checkCertificate: CheckResult;
   exportRun: { folder: string; count: number };
+  deleteRun: undefined;
 }
 
 export type Method = keyof Results;
@@ -142,6 +180,8 @@ export type Reply = { ok: true; result: unknown } | { ok: false; error: Failure 
 export interface Job extends Progress {
   kind: 'import' | 'preview' | 'close' | 'verify' | 'check';
   startedAt: string;
+  /** What a search has found so far. */
+  curve?: ClosurePreview;
 }
 
 export interface RecentProject {
@@ -159,10 +199,22 @@ export interface WorkbenchState {
   recent: RecentProject[];
   project?: ProjectContents;
   job?: Job;
+  /** A design that the host was told to open, and for which the page must ask the part. */
+  needsPart?: { design: string; request: OpenRequest };
 }
 
 export type ViewName =
-  'start' | 'overview' | 'floorplan' | 'region' | 'close' | 'route' | 'signoff' | 'history';
+  | 'start'
+  | 'overview'
+  | 'paths'
+  | 'floorplan'
+  | 'region'
+  | 'constraints'
+  | 'close'
+  | 'changes'
+  | 'route'
+  | 'signoff'
+  | 'history';
 
 export type MenuCommand =
   `show-${ViewName}` | 'open' | 'open-example' | 'close-project' | 'export' | 'cancel' | 'switch-theme';

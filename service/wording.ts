@@ -1,1 +1,2 @@
 export * from '../engine/report/wording.ts';
+export { bitstreamOf, signOff } from '../engine/report/explain/sign-off-checks.ts';

@@ -1,26 +1,68 @@
 import { join } from 'node:path';
 import type { ClockResult, ClosureReport } from '../../engine/report/model/closure.ts';
-import { counted, megahertz, percentChange, printable, signed } from '../../service/wording.ts';
+import {
+  bitstreamOf,
+  clockLabel,
+  counted,
+  megahertz,
+  percentChange,
+  printable,
+  signed,
+  signOff,
+} from '../../service/wording.ts';
 import { describeLimit } from '../limit-text.ts';
 import colours from 'picocolors';
 
+const LINES_SHOWN = 5;
+
+/** What needs attention comes first: a reader who stops at the headline must not be misled. */
 export function describeClosure(report: ClosureReport, folder: string): string[] {
-  const { cells, registers, changes, limits, notes } = report;
-  const width = Math.max(...Object.keys(report.clocks).map((name) => name.length));
-  const growth = `${grown(cells, 'cell')}, ${grown(registers, 'register')}`;
+  const { clocks, limits, notes } = report;
+  const width = Math.max(...Object.keys(clocks).map((name) => clockLabel(name).length));
+  // The lines of the clocks tell of their own targets.
+  const open = signOff(report).checks.filter(
+    ({ tone, subject }) => tone !== 'good' && !subject.startsWith('Clock '),
+  );
+  const bitstream = bitstreamOf(report);
   return [
     headline(report),
-    ...Object.entries(report.clocks).map(
-      ([name, clock]) => `  ${printable(name).padEnd(width)}  ${clockText(clock)}`,
+    ...Object.entries(clocks).flatMap(([name, clock]) => {
+      const { targetSource, whyDifferent, nextpnrMhz } = report.timing.after.clocks[name] ?? {};
+      const line = `  ${printable(clockLabel(name)).padEnd(width)}  ${clockText(clock)}${targetSource ? ` (${printable(targetSource.text)})` : ''}`;
+      return whyDifferent
+        ? [
+            line,
+            `  ${''.padEnd(width)}  nextpnr reports ${megahertz(nextpnrMhz ?? null)} MHz. ${printable(whyDifferent)}`,
+          ]
+        : [line];
+    }),
+    ...open.flatMap(({ subject, tone, finding, details = [] }) =>
+      labelled(tone === 'bad' ? 'Fails' : 'Review', [`${subject}: ${finding}`, ...firstOf(details)]),
     ),
-    ...(changes.length > 0
-      ? [`Changed  ${changes.length} of ${counted(cells.before, 'cell')} (${growth})`]
-      : []),
+    ...changeLines(report),
     ...limits.slice(0, 1).flatMap((limit) => describeLimit(limit, 'Limit    ')),
-    ...notes.map((note) => `Note     ${printable(note)}`),
+    ...notes.flatMap((note) => labelled('Note', [note])),
     `Report   ${join(folder, 'report.html')}`,
-    `Program  ${join(folder, 'closed.bin')}`,
+    ...(bitstream ? [`Program  ${join(folder, bitstream.name)}`] : []),
   ];
+}
+
+const labelled = (label: string, lines: string[]): string[] =>
+  lines.map((line, index) => (index === 0 ? label : '').padEnd(9) + printable(line));
+
+const firstOf = (lines: string[]): string[] =>
+  lines.length > LINES_SHOWN
+    ? [...lines.slice(0, LINES_SHOWN - 1), `and ${lines.length - LINES_SHOWN + 1} more in the report`]
+    : lines;
+
+function changeLines({ cells, registers, changes, changeList = [] }: ClosureReport): string[] {
+  if (changes.length + changeList.length === 0) return [];
+  const growth = `${grown(cells, 'cell')}, ${grown(registers, 'register')}`;
+  const routes = counted(changeList.flatMap(({ nets }) => nets).length, 'route');
+  return labelled('Changed', [
+    `${changes.length} of ${counted(cells.before, 'cell')} (${growth}) and ${routes}`,
+    ...firstOf(changeList.map(({ summary }) => summary.replaceAll('`', ''))),
+  ]);
 }
 
 function grown({ before, after }: ClosureReport['cells'], noun: string): string {
@@ -46,7 +88,7 @@ function clockText({ beforeMhz, routedMhz, targetMhz }: ClockResult): string {
   if (beforeMhz === null) return 'no path of its own';
   const target =
     targetMhz === null
-      ? ''
+      ? ', no target'
       : `, target ${megahertz(targetMhz)} ${(routedMhz ?? Infinity) >= targetMhz ? 'met' : 'missed'}`;
   return `${megahertz(beforeMhz)} → ${megahertz(routedMhz)} MHz (${percentChange(beforeMhz, routedMhz)})${target}`;
 }

@@ -14,12 +14,15 @@ export function addUiCommand(program: Command): void {
   program
     .command('ui')
     .description('Open the workbench in a browser.')
-    .argument('[project]', 'a .reflop file to open; it is created if it does not exist')
+    .argument(
+      '[files...]',
+      'a .reflop project, which is created if it does not exist; or a design with its other files',
+    )
     .option('--port <n>', 'the port on 127.0.0.1 (default: any free one)', portNumber)
     .option('--no-open', 'print the address, but start no browser')
     .addHelpText('after', '\nExample:\n  reflop ui cpu.reflop --port 8040 --no-open')
-    .action(async (project: string | undefined, options: { port?: number; open: boolean }) => {
+    .action(async (files: string[], options: { port?: number; open: boolean }) => {
       const { runWorkbench } = await import('../ui/run.ts');
-      await runWorkbench(project, options);
+      await runWorkbench(files, options);
     });
 }

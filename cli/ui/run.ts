@@ -3,14 +3,18 @@ import open from 'open';
 import { Workbench } from '../../service/workbench/workbench.ts';
 import { serve } from './server.ts';
 
+const DESIGN_FILE = /\.(json|s?v|f)(\.gz)?$/i;
+
 /** Serves the workbench until Ctrl-C. */
 export async function runWorkbench(
-  project: string | undefined,
+  paths: string[],
   options: { port?: number; open: boolean },
 ): Promise<void> {
   const workbench = new Workbench();
   try {
-    if (project !== undefined) workbench.session.openOrCreate(project);
+    const isDesign = paths.length > 1 || paths.some((path) => DESIGN_FILE.test(path));
+    if (isDesign) await workbench.openPaths(paths);
+    else for (const path of paths) workbench.session.openOrCreate(path);
     const server = await serve(workbench, options.port);
     const stopped = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
     console.log(server.url);

@@ -7,10 +7,9 @@ import { Role } from '../place/placement.ts';
 import type { Placement } from '../place/placement.ts';
 import { appendTo } from '../support/arrays.ts';
 import type { CellSite, Landmark, SourceLine, StepKind } from './model/timing.ts';
+import { SignalLabels } from './signal-labels.ts';
 import { userLines } from './source-lines.ts';
-import { briefSource, shortened } from './wording.ts';
-
-const NAME_LENGTH = 40;
+import { briefSource } from './wording.ts';
 
 export interface MappedDesign {
   netlist: Netlist;
@@ -22,10 +21,21 @@ export interface MappedDesign {
 
 /** Tells where a node of the netlist is, in the design as its author knows it. */
 export class DesignIndex {
+  private static readonly known = new WeakMap<MappedDesign, DesignIndex>();
+
+  /** Every part of a report needs the index, and a design does not change once it is read. */
+  static of(design: MappedDesign): DesignIndex {
+    const index = DesignIndex.known.get(design) ?? new DesignIndex(design);
+    DesignIndex.known.set(design, index);
+    return index;
+  }
+
   /** By cell name: its nodes, the one that stands for the cell first. */
   readonly cells = new Map<string, NodeId[]>();
+  readonly labels: SignalLabels;
   private readonly netlist: Netlist;
   private readonly netSources = new Map<number | string, SourceLine[]>();
+  private readonly parsed = new Map<unknown, SourceLine[]>();
   private readonly ports = new Map<Box, NodeId>();
   private readonly inherited: Map<NodeId, SourceLine[]>;
 
@@ -33,7 +43,7 @@ export class DesignIndex {
     const { netlist, module, periphery } = design;
     this.netlist = netlist;
     for (const { bits, attributes } of Object.values(module.netnames)) {
-      const lines = userLines(attributes.src);
+      const lines = this.linesOf(attributes.src);
       if (lines.length > 0) for (const bit of bits) this.netSources.set(bit, lines);
     }
     for (const [port, pins] of periphery.padPins)
@@ -47,6 +57,7 @@ export class DesignIndex {
       appendTo(this.cells, this.cellOf(node), node);
     }
     this.inherited = this.inheritSources();
+    this.labels = new SignalLabels(netlist, periphery, (node) => this.signal(node));
   }
 
   cellOf(node: NodeId): string {
@@ -57,15 +68,19 @@ export class DesignIndex {
     return {
       cell: this.cellOf(node),
       signal: this.signal(node),
+      label: this.labels.of(node),
+      module: this.labels.moduleOf(node),
       site: this.site(node),
-      sources: this.sources(node),
+      sources: this.nearestSources(node),
     };
   }
 
   /** A landmark for the whole cell: a hard block goes by its own name, not by one of its pins. */
   cellLandmark(node: NodeId): Landmark {
     const landmark = this.landmark(node);
-    return this.kind(node) === 'block' ? { ...landmark, signal: landmark.cell } : landmark;
+    return this.kind(node) === 'block'
+      ? { ...landmark, signal: landmark.cell, label: this.labels.stemOf(node) }
+      : landmark;
   }
 
   kind(node: NodeId): StepKind {
@@ -83,8 +98,8 @@ export class DesignIndex {
   }
 
   /** The cell's own lines, else those of the net that it drives. */
-  sources(node: NodeId): SourceLine[] {
-    const own = userLines(this.netlist.annotation(node)?.attributes?.src);
+  private sources(node: NodeId): SourceLine[] {
+    const own = this.linesOf(this.netlist.annotation(node)?.attributes?.src);
     return own.length > 0 ? own : (this.netSources.get(this.design.netNumbers.get(node) ?? '') ?? []);
   }
 
@@ -98,21 +113,23 @@ export class DesignIndex {
     return (this.cells.get(cell) ?? []).map((node) => this.inherited.get(node)).find(Boolean) ?? [];
   }
 
-  /** The bus, port or memory that a register, pad or block belongs to. Made-up names give way to source lines. */
+  /** The bus, port or memory that a node belongs to, or helps to compute. */
   familyName(node: NodeId): string {
-    const { periphery } = this.design;
-    const name = this.cellLandmark(node).signal;
     // Yosys numbers the blocks of one memory, and the bits of a bus.
-    if (this.kind(node) === 'block') return periphery.plainName(name).replace(/(\.\d+)+$/, '');
-    if (!periphery.isGenerated(name) && !name.startsWith('$')) return name.replace(/\[\d+\](?=(_\w+)?$)/, '');
-    const line = briefSource(this.nearestSources(node));
-    return line ? `the register at ${line}` : shortened(name, NAME_LENGTH);
+    return this.labels.stemOf(node).replace(/(\.\d+)+$|\[\d+\](?=(_\w+)?$)/, '');
   }
 
   /** For a sentence: `count (timer.v:12)`. */
   placeName(node: NodeId): string {
     const [name, line] = [this.familyName(node), briefSource(this.nearestSources(node))];
-    return line && !name.endsWith(line) ? `${name} (${line})` : name;
+    return line ? `${name} (${line})` : name;
+  }
+
+  /** All the bits of a bus have one `src`. */
+  private linesOf(src: string | number | undefined): SourceLine[] {
+    const lines = this.parsed.get(src) ?? userLines(src);
+    this.parsed.set(src, lines);
+    return lines;
   }
 
   /** Breadth first, against the flow of the signals, from all that has a line. */

@@ -1,5 +1,5 @@
 // How figures and places are written, alike in the terminal and in reports.
-import type { CellSite, SourceLine } from './model/timing.ts';
+import type { CellSite, Landmark, SourceLine } from './model/timing.ts';
 
 export const ABSENT = '–';
 
@@ -40,10 +40,22 @@ export function briefSource([source]: readonly SourceLine[]): string {
   return source ? sourceText(source).replace(/^.*[/\\]/, '') : '';
 }
 
+/** Without what nextpnr adds on the way from the pad through a global buffer, all of which is set off by `$`. */
+export function clockLabel(net: string): string {
+  return net.replace(/\$glbnet\$/g, '').replace(/^([^$]+?)_?\$.*/, '$1');
+}
+
+/** Reports of earlier releases have no labels. */
+export function labelOf({ label, signal }: Landmark): string {
+  return label ?? signal;
+}
+
 /** Synthesis makes names of hundreds of characters. Their two ends are what tells them apart. */
 export function shortened(name: string, length: number): string {
   if (name.length <= length) return name;
-  const tail = Math.floor((length - 1) / 2);
+  // In a hierarchical name the last part tells most, so the cut falls in the instance path.
+  const lastPart = name.length - name.lastIndexOf('.');
+  const tail = Math.max(Math.floor((length - 1) / 2), lastPart < length ? lastPart : 0);
   return `${name.slice(0, length - 1 - tail)}…${name.slice(-tail)}`;
 }
 

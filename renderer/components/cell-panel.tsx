@@ -1,17 +1,17 @@
-import { Pin, X } from 'lucide-react';
+import { Lock, X } from 'lucide-react';
 import type { SourceLine, TimedCell } from '../../service/contract.ts';
 import * as format from '../format.ts';
 import { togglePin } from '../state/actions.ts';
-import { useCall } from '../state/queries.ts';
 import { selectCell, useProject, useStore } from '../state/store.ts';
 import { Button } from './controls.tsx';
 import { Slack } from './heat.tsx';
 import { Facts, Panel } from './panel.tsx';
 import { KIND_NAMES } from './path-panel.tsx';
+import { useSourceLines } from './source-panel.tsx';
 
 /** A source line, with its text where the project holds the file. */
 function Source({ source }: { source: SourceLine }) {
-  const text = useCall('sourceLine', source).data;
+  const text = useSourceLines(source.file)?.[source.line - 1]?.trim();
   return (
     <div className="mono" title={source.file}>
       {format.sourceLine(source)}
@@ -19,6 +19,12 @@ function Source({ source }: { source: SourceLine }) {
     </div>
   );
 }
+
+const slack = (ps: number) => (
+  <>
+    <Slack ps={ps} /> ns
+  </>
+);
 
 /** The selected cell, if there is one. */
 export function CellPanel({ cells }: { cells: TimedCell[] }) {
@@ -41,12 +47,12 @@ export function CellPanel({ cells }: { cells: TimedCell[] }) {
         <>
           {cell.kind === 'register' && !cell.fixedBecause && (
             <Button
-              icon={Pin}
+              icon={Lock}
               aria-pressed={isPinned}
               title="Keep closure from moving this register"
               onClick={() => void togglePin(cell.cell)}
             >
-              {isPinned ? 'Pinned' : 'Pin'}
+              {isPinned ? 'Locked' : 'Lock'}
             </Button>
           )}
           <Button look="quiet" icon={X} title="Clear the selection" onClick={() => selectCell(undefined)} />
@@ -55,18 +61,10 @@ export function CellPanel({ cells }: { cells: TimedCell[] }) {
     >
       <Facts
         rows={[
-          ['Name', longName(cell.cell)],
-          cell.signal !== '' && ['Signal', longName(cell.signal)],
-          [
-            'Slack',
-            cell.slackPs === null ? (
-              'On no timed path'
-            ) : (
-              <>
-                <Slack ps={cell.slackPs} /> ns
-              </>
-            ),
-          ],
+          ['Signal', longName(format.nameOf(cell))],
+          ['In the netlist', longName(cell.cell)],
+          ['Slack', cell.slackPs === null ? 'On no timed path' : slack(cell.slackPs)],
+          typeof cell.carrySlackPs === 'number' && ['Its carry', slack(cell.carrySlackPs)],
           cell.fixedBecause !== undefined && ['Cannot move', `It ${cell.fixedBecause}.`],
           cell.sources.length > 0 && ['Source', <Source source={cell.sources[0]} />],
         ]}

@@ -1,4 +1,4 @@
-import { Check, TriangleAlert } from 'lucide-react';
+import { Check, CircleAlert, TriangleAlert } from 'lucide-react';
 import type { LucideIcon } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
 
@@ -22,13 +22,14 @@ export function Button({ icon: Icon, look, children, ...rest }: ButtonProps) {
   );
 }
 
-export type Tone = 'good' | 'bad' | 'plain';
+export type Tone = 'good' | 'warn' | 'bad' | 'plain';
 
 /** The icon says what the colour says. */
 export function Badge({ tone = 'plain', children }: { tone?: Tone; children: ReactNode }) {
   return (
     <span className={`badge ${tone}`}>
       {tone === 'good' && <Check />}
+      {tone === 'warn' && <CircleAlert />}
       {tone === 'bad' && <TriangleAlert />}
       {children}
     </span>
@@ -52,6 +53,28 @@ export function Segmented<T extends string>({ label, options, value, onChange }:
       ))}
     </div>
   );
+}
+
+/** One of a few choices, where there is no room to show them all. */
+export function Select<T extends string>({ label, options, value, onChange }: SegmentedProps<T>) {
+  return (
+    <select
+      className="input"
+      aria-label={label}
+      value={value}
+      onChange={({ target }) => onChange(target.value as T)}
+    >
+      {(Object.keys(options) as T[]).map((option) => (
+        <option key={option} value={option}>
+          {options[option]}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+export function SearchField({ label, ...rest }: { label: string } & ComponentProps<'input'>) {
+  return <input className="input search" type="search" aria-label={label} {...rest} />;
 }
 
 interface NumberFieldProps extends Pick<

@@ -4,6 +4,12 @@ import * as format from '../format.ts';
 /** The upper ends of the first four classes: slack above the worst, as a share of the worst path's delay. */
 const CLASS_ENDS = [0.03, 0.1, 0.25, 0.5];
 
+/** Where paths fail, two classes are theirs, and these are the ends of the next two above zero. */
+const PASSING_ENDS = [0.1, 0.3];
+
+/** Slacks are whole picoseconds. */
+const LAST_FAILING_PS = -0.5;
+
 export type HeatToken = `heat-${0 | 1 | 2 | 3 | 4}`;
 
 export interface HeatScale {
@@ -12,7 +18,11 @@ export interface HeatScale {
 }
 
 export function heatScale({ region, paths }: TimingReport): HeatScale {
-  const endsPs = CLASS_ENDS.map((share) => region.worstSlackPs + share * (paths[0]?.delayPs ?? 0));
+  const [worstPs, delayPs] = [region.worstSlackPs, paths[0]?.delayPs ?? 0];
+  const endsPs =
+    worstPs < 0
+      ? [worstPs / 2, LAST_FAILING_PS, ...PASSING_ENDS.map((share) => share * delayPs)]
+      : CLASS_ENDS.map((share) => worstPs + share * delayPs);
   return {
     endsPs,
     tokenOf: (slackPs) => `heat-${endsPs.filter((end) => (slackPs ?? Infinity) > end).length}` as HeatToken,
@@ -29,7 +39,7 @@ export function HeatLegend({ scale: { endsPs } }: { scale: HeatScale }) {
       <span>Slack, ns</span>
       {[...endsPs, undefined].map((endPs, index) => (
         <i key={index} style={{ borderColor: `var(--heat-${index})` }}>
-          {endPs === undefined ? 'more' : `≤ ${format.slackNs(endPs)}`}
+          {endPs === undefined ? 'more' : endPs === LAST_FAILING_PS ? '< 0' : `≤ ${format.slackNs(endPs)}`}
         </i>
       ))}
     </div>

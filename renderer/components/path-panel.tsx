@@ -1,9 +1,10 @@
 import { ChevronLeft, ChevronRight, Spline } from 'lucide-react';
-import type { PathStep, StepKind, TimingPath } from '../../service/contract.ts';
+import type { PathStep, StepKind, TimingPath, TimingReport } from '../../service/contract.ts';
 import * as format from '../format.ts';
 import { selectCell, selectPath, useStore } from '../state/store.ts';
 import { Button } from './controls.tsx';
 import { Slack } from './heat.tsx';
+import { Name } from './name.tsx';
 import { Empty, Panel } from './panel.tsx';
 import { Table } from './table.tsx';
 import type { Column } from './table.tsx';
@@ -16,6 +17,20 @@ export const KIND_NAMES: Record<StepKind, string> = {
   carry: 'Carry',
   buffer: 'Buffer',
 };
+
+/** What `pathIndex` counts: the setup paths, the worst of each clock crossing, and the hold paths. */
+export const allPaths = ({ paths, crossings, hold }: TimingReport): TimingPath[] => [
+  ...paths,
+  ...crossings.flatMap(({ path }) => path ?? []),
+  ...(hold.paths ?? []),
+];
+
+export const useSelectedPath = (timing: TimingReport): TimingPath | undefined =>
+  allPaths(timing).at(useStore((store) => store.pathIndex));
+
+/** A path that has no target has no slack. */
+export const slackOf = ({ slackPs, hasTarget }: TimingPath): number | null =>
+  hasTarget === false ? null : slackPs;
 
 /** A path's delay as a bar, step by step, logic and wire in turn. `fullPs` fills the width. */
 export function DelayBar({ path, fullPs }: { path: TimingPath; fullPs: number }) {
@@ -37,13 +52,14 @@ export function DelayBar({ path, fullPs }: { path: TimingPath; fullPs: number })
 
 const STEP_COLUMNS: Column<PathStep>[] = [
   { title: 'Cell', width: 54, cell: (step) => <span className="muted">{KIND_NAMES[step.kind]}</span> },
-  { title: 'Signal', width: '5fr', kind: 'name', cell: format.shortName, tooltip: (step) => step.signal },
+  { title: 'Signal', width: '6fr', kind: 'name', cell: (step) => <Name of={step} /> },
   {
     title: 'Source',
     width: '4fr',
     kind: 'name',
     cell: (step) => <span className="muted">{format.sourceLine(step.sources[0])}</span>,
   },
+  { title: 'Fan-out', width: 44, kind: 'number', cell: (step) => step.fanout },
   {
     title: 'Wire',
     width: 34,
@@ -54,8 +70,30 @@ const STEP_COLUMNS: Column<PathStep>[] = [
   { title: 'Total', width: 38, kind: 'number', cell: (step) => format.ns(step.arrivalPs) },
 ];
 
+function PathTimes({ path }: { path: TimingPath }) {
+  const times = {
+    Arrival: path.arrivalPs,
+    Required: path.hasTarget === false ? null : path.requiredPs,
+    Skew: path.skewPs,
+    Uncertainty: path.uncertaintyPs || undefined,
+  };
+  return (
+    <div className="inline times">
+      {Object.entries(times).map(
+        ([term, ps]) =>
+          ps !== undefined && (
+            <span key={term}>
+              <span className="muted">{term}</span> {format.ns(ps)}
+            </span>
+          ),
+      )}
+    </div>
+  );
+}
+
 /** The selected path, cell by cell. */
-export function PathPanel({ paths, narrow }: { paths: TimingPath[]; narrow?: boolean }) {
+export function PathPanel({ timing, narrow }: { timing: TimingReport; narrow?: boolean }) {
+  const paths = allPaths(timing);
   const index = useStore((store) => store.pathIndex);
   const cell = useStore((store) => store.cell);
   const path = paths.at(index);
@@ -71,9 +109,11 @@ export function PathPanel({ paths, narrow }: { paths: TimingPath[]; narrow?: boo
       title={`Path ${index + 1}`}
       detail={
         <>
-          {format.ns(path.delayPs)} ns, slack <Slack ps={path.slackPs} />
+          {path.check === 'hold' && 'hold, '}
+          {format.ns(path.delayPs)} ns, slack <Slack ps={slackOf(path)} />
         </>
       }
+      footer={<PathTimes path={path} />}
       tools={
         <div className="button-row">
           <Button

@@ -12,6 +12,8 @@ export interface Column<Row> {
   kind?: 'number' | 'name';
   cell(row: Row, index: number): ReactNode;
   tooltip?(row: Row): string;
+  /** Makes the heading a button, which has the rows sorted by this column. */
+  sort?: { direction?: 'ascending' | 'descending'; toggle(): void };
 }
 
 interface TableProps<Row> {
@@ -86,9 +88,20 @@ export function Table<Row>({
       onKeyDown={onKeyDown}
     >
       <div className="table-row table-head" role="row" style={{ gridTemplateColumns }}>
-        {columns.map(({ title, kind }, at) => (
-          <div key={at} role="columnheader" className={kind === 'number' ? kind : undefined}>
-            {title}
+        {columns.map(({ title, kind, sort }, at) => (
+          <div
+            key={at}
+            role="columnheader"
+            aria-sort={sort?.direction}
+            className={kind === 'number' ? kind : undefined}
+          >
+            {sort ? (
+              <button type="button" onClick={sort.toggle}>
+                {title}
+              </button>
+            ) : (
+              title
+            )}
           </div>
         ))}
       </div>

@@ -1,5 +1,5 @@
 import { Info, Moon, Sun, TriangleAlert, Unplug, X } from 'lucide-react';
-import { Suspense, useState } from 'react';
+import { Fragment, Suspense, useState } from 'react';
 import type { DragEvent } from 'react';
 import { Button } from '../components/controls.tsx';
 import { Empty } from '../components/panel.tsx';
@@ -23,20 +23,23 @@ function Rail({ version }: { version: string }) {
         Reflop
       </div>
       {VIEW_NAMES.map((name, index) => {
-        const { label, icon: Icon } = VIEWS[name];
+        const { label, heading, icon: Icon } = VIEWS[name];
+        const key = index < 9 ? String(index + 1) : undefined;
         return (
-          <button
-            key={name}
-            type="button"
-            className="rail-item"
-            aria-current={name === view ? 'page' : undefined}
-            aria-keyshortcuts={String(index + 1)}
-            onClick={() => show(name)}
-          >
-            <Icon />
-            <span className="grow">{label}</span>
-            <kbd aria-hidden>{index + 1}</kbd>
-          </button>
+          <Fragment key={name}>
+            {heading && <h2>{heading}</h2>}
+            <button
+              type="button"
+              className="rail-item"
+              aria-current={name === view ? 'page' : undefined}
+              aria-keyshortcuts={key}
+              onClick={() => show(name)}
+            >
+              <Icon />
+              <span className="grow">{label}</span>
+              <kbd aria-hidden>{key}</kbd>
+            </button>
+          </Fragment>
         );
       })}
       <span className="grow" />

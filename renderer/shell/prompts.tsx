@@ -2,7 +2,8 @@ import type { FormEvent, ReactNode } from 'react';
 import type { WorkbenchState } from '../../service/contract.ts';
 import { Button } from '../components/controls.tsx';
 import { exportTo, open } from '../state/actions.ts';
-import { update } from '../state/store.ts';
+import { call } from '../state/host.ts';
+import { attempt, update } from '../state/store.ts';
 import type { Prompt } from '../state/store.ts';
 
 interface DialogProps {
@@ -66,13 +67,30 @@ export function PromptDialog({ prompt, service }: { prompt: Prompt; service: Wor
           />
         </Dialog>
       );
+    case 'delete':
+      return (
+        <Dialog
+          title={`Delete run ${prompt.runId}?`}
+          action="Delete"
+          onSubmit={() => attempt(() => call('deleteRun', { runId: prompt.runId }))}
+        >
+          <p className="muted">
+            Its files, its proof and its result leave the project for good. A result that other work starts
+            from stays.
+          </p>
+        </Dialog>
+      );
     case 'part':
       return (
         <Dialog
           title="Which part?"
           action="Place and route"
           onSubmit={(valueOf) =>
-            open({ ...prompt.request, part: { device: valueOf('device'), package: valueOf('package') } })
+            open({
+              ...prompt.request,
+              part: { device: valueOf('device'), package: valueOf('package') },
+              sources: { top: valueOf('top') || undefined },
+            })
           }
         >
           <p className="muted wrap">{prompt.design} is not placed yet, so nextpnr runs first.</p>
@@ -90,6 +108,12 @@ export function PromptDialog({ prompt, service }: { prompt: Prompt; service: Wor
               required
             />
           </div>
+          <input
+            className="input"
+            name="top"
+            aria-label="Top module"
+            placeholder="Top module, if the Verilog leaves it open"
+          />
         </Dialog>
       );
   }

@@ -1,15 +1,14 @@
 import type { ProjectContents, WorkbenchState } from '../../service/contract.ts';
 import { JobProgress } from '../components/job-progress.tsx';
 import * as format from '../format.ts';
-import { updateWorkspace } from '../state/actions.ts';
-import { useCurrentTiming } from '../state/queries.ts';
-import { useStore } from '../state/store.ts';
-import { designLabel } from '../views/history/runs.tsx';
+import { useShownTiming } from '../state/queries.ts';
+import { showDesign, useShownDesignId, useStore } from '../state/store.ts';
+import { DesignSelect, OutcomeBadge } from '../views/history/runs.tsx';
 import { ClockBadge, misses } from '../views/overview/clocks.tsx';
 
 /** The clock that most needs attention: one that misses its target, else the slowest. */
 function LimitingClock() {
-  const clocks = Object.entries(useCurrentTiming().data?.clocks ?? {});
+  const clocks = Object.entries(useShownTiming().data?.clocks ?? {});
   const [name, clock] = clocks.find(([, each]) => misses(each)) ?? clocks.at(0) ?? [];
   if (!name || !clock) return null;
   return (
@@ -21,27 +20,35 @@ function LimitingClock() {
   );
 }
 
-function DesignChoice({ project, isBusy }: { project: ProjectContents; isBusy: boolean }) {
-  const design = project.designs.find(({ id }) => id === project.workspace.designId);
+/** While a design is shown that has been closed since, so that its own figure is not taken for the last word. */
+function LatestResult({ project }: { project: ProjectContents }) {
+  const shownId = useShownDesignId();
+  const run = project.runs.find(
+    ({ designId, resultDesignId }) => designId === shownId && resultDesignId !== shownId,
+  );
+  if (!run) return null;
+  return (
+    <button
+      type="button"
+      className="link inline nowrap"
+      title="Show this result"
+      onClick={() => showDesign(run.resultDesignId ?? undefined)}
+    >
+      Run {run.id}: {format.mhz(run.clocks.at(0)?.routedMhz)} MHz <OutcomeBadge outcome={run.outcome} />
+    </button>
+  );
+}
+
+function DesignChoice({ project }: { project: ProjectContents }) {
+  const shownId = useShownDesignId();
+  const design = project.designs.find(({ id }) => id === shownId);
   if (!design) return <span className="muted">No design yet</span>;
   return (
     <>
       <span className="muted nowrap">
         {design.device.toUpperCase()} · {design.package.toUpperCase()}
       </span>
-      <select
-        className="input"
-        aria-label="Design shown"
-        disabled={isBusy}
-        value={design.id}
-        onChange={(event) => void updateWorkspace({ designId: Number(event.target.value) })}
-      >
-        {project.designs.map(({ id }) => (
-          <option key={id} value={id}>
-            {designLabel(project, id)}
-          </option>
-        ))}
-      </select>
+      <DesignSelect label="Design shown" project={project} value={design.id} onChange={showDesign} />
     </>
   );
 }
@@ -54,8 +61,9 @@ export function TopBar({ service: { project, job } }: { service: WorkbenchState 
       <h1 className={project ? 'clip' : 'muted'} title={project?.path}>
         {project ? format.projectName(project.path) : 'No project'}
       </h1>
-      {project && <DesignChoice project={project} isBusy={job !== undefined} />}
+      {project && <DesignChoice project={project} />}
       <LimitingClock />
+      {project && !job && <LatestResult project={project} />}
       <span className="grow" />
       {job && !isShownInView && <JobProgress job={job} />}
     </header>

@@ -1,7 +1,7 @@
 // What the user can do from more than one place.
 import type { OpenRequest, Params, RunRecord } from '../../service/contract.ts';
 import { call, desktop, pickFiles, upload } from './host.ts';
-import { attempt, update, useStore } from './store.ts';
+import { attempt, showDesign, until, update, useStore } from './store.ts';
 
 export function open(request: OpenRequest): Promise<void> {
   return attempt(async () => {
@@ -44,6 +44,28 @@ export async function continueFrom({ resultDesignId }: RunRecord): Promise<void>
   await updateWorkspace({ designId: resultDesignId ?? undefined });
   update({ view: 'overview' });
 }
+
+export function inspect({ resultDesignId }: RunRecord): void {
+  showDesign(resultDesignId ?? undefined);
+  update({ view: 'overview' });
+}
+
+export function closeDesign(stopAt?: Params<'closeDesign'>['stopAt']): Promise<void> {
+  return attempt(async () => {
+    const runId = await call('closeDesign', { ...useStore.getState().limits, stopAt });
+    const resultOf = () =>
+      useStore.getState().service?.project?.runs.find(({ id }) => id === runId)?.resultDesignId;
+    await until(() => resultOf() !== undefined);
+    update({ runId });
+    showDesign(resultOf() ?? undefined);
+  });
+}
+
+export const applyConstraints = (text: string): Promise<void> =>
+  attempt(async () => {
+    await call('setConstraints', { text });
+    update({ sdcDraft: undefined });
+  });
 
 export function togglePin(cell: string): Promise<void> {
   const pinned = useStore.getState().service?.project?.workspace.pinned ?? [];

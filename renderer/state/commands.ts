@@ -4,10 +4,10 @@ import { desktop } from './host.ts';
 import { show, useStore } from './store.ts';
 import { switchTheme } from './theme.ts';
 
-/** In the order of their keys, 1 to 8. */
+/** The first nine have the keys 1 to 9. */
 export const VIEW_NAMES = [
-  ...(['start', 'overview', 'floorplan', 'region'] as const),
-  ...(['close', 'route', 'signoff', 'history'] as const),
+  ...(['start', 'overview', 'paths', 'floorplan', 'region', 'constraints'] as const),
+  ...(['close', 'changes', 'signoff', 'history', 'route'] as const),
 ] satisfies ViewName[];
 
 async function exportSelectedRun(): Promise<void> {
@@ -36,7 +36,9 @@ function perform(command: MenuCommand): void {
 
 function commandFor({ key, ctrlKey, metaKey, altKey, target }: KeyboardEvent): MenuCommand | undefined {
   if (ctrlKey || metaKey) return desktop ? undefined : CHORDS[key];
-  const isTyping = (target as Element).closest('input:not([type=range], [type=checkbox]), select, dialog');
+  const isTyping = (target as Element).closest(
+    'input:not([type=range], [type=checkbox]), textarea, select, dialog',
+  );
   const view = VIEW_NAMES[Number(key) - 1] as ViewName | undefined;
   return view && !isTyping && !altKey ? `show-${view}` : undefined;
 }

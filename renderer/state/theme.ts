@@ -6,6 +6,8 @@ import { attempt, useStore } from './store.ts';
 const TOKENS = [
   ...['surface', 'sunken', 'line', 'line-strong', 'text', 'muted', 'faint', 'accent', 'bad', 'mark'],
   ...['tile', 'tile-ram', 'tile-io', 'heat-0', 'heat-1', 'heat-2', 'heat-3', 'heat-4'],
+  ...['module-0', 'module-1', 'module-2', 'module-3', 'module-4', 'module-5', 'module-6'],
+  ...['fill-0', 'fill-1', 'fill-2', 'fill-3'],
 ] as const satisfies string[];
 
 /** The style sheet's colours as values, for canvases, which know no CSS variables. */

@@ -29,7 +29,7 @@ export function Start({ service: { recent, project, job, example } }: { service:
               <h3>Drop a placed design with its SDF file, or a project</h3>
               <code className="mono">{NEXTPNR_COMMAND}</code>
               <p className="muted">
-                SDC and PCF files may come along. Verilog and Yosys JSON are placed first.
+                Constraints and RTL may come along. Verilog or Yosys JSON alone is placed first.
               </p>
               <div className="inline">
                 <Button

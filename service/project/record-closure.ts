@@ -21,6 +21,7 @@ import {
   storedIfAny,
 } from './recording.ts';
 import type { RoutedFiles } from './recording.ts';
+import { findRtl } from './rtl.ts';
 
 /** The routed design that closure started from: the one given, unless the embedded tools had to make it. */
 function startingDesign({ design, sdf }: CloseRequest, { files }: CloseResult): RoutedFiles {
@@ -54,7 +55,7 @@ export async function recordClosure(
   const compared = ({ name, bytes }: InputFile) => ({ name, sha256: sha256(bytes), notes: [] });
 
   return project.atomically(() => {
-    const design = designRecord(input, before, request);
+    const design = designRecord(input, before, request, findRtl(request.design.name, before));
     adoptIfNew(project, design, request);
     return project.addRun({
       kind: 'close',

@@ -4,6 +4,7 @@ import type { Project } from '../../db/project.ts';
 import type { NewDesign, NewRun, Proof, StoredFile } from '../../db/records.ts';
 import type { TimingReport } from '../../engine/report/model/timing.ts';
 import type { ReportedOutcome } from '../../engine/report/model/verify.ts';
+import { filesOf } from '../io/files.ts';
 import type { FileContent, InputFile } from '../io/files.ts';
 import { manifest } from '../installation.ts';
 import type { CloseRequest } from '../jobs/close/request.ts';
@@ -48,6 +49,22 @@ export const stored = (role: string, { name, bytes }: InputFile): StoredFile => 
 export const storedIfAny = (role: string, file: InputFile | undefined): StoredFile[] =>
   file ? [stored(role, file)] : [];
 
+export const segmentsOf = (path: string): string[] =>
+  path.split(/[/\\]/).filter((segment) => !/^\.{0,2}$/.test(segment));
+
+/** Each under its bare name, or with as many of its folders as tell it from another file of that name. */
+export function sourceRecords(files: InputFile[]): StoredFile[] {
+  return files.map(({ name, bytes }) => {
+    const segments = segmentsOf(name);
+    const others = files
+      .filter((other) => Buffer.compare(other.bytes, bytes) !== 0)
+      .map((other) => `/${segmentsOf(other.name).join('/')}`);
+    const endings = segments.map((_, depth) => segments.slice(-1 - depth).join('/'));
+    const ending = endings.find((each) => !others.some((other) => other.endsWith(`/${each}`)));
+    return { role: Role.Source, name: ending ?? segments.join('/'), bytes };
+  });
+}
+
 /** Names what the embedded tools made of `source`. */
 export function madeFiles(source: InputFile, made: { json: FileContent; sdf: FileContent }): RoutedFiles {
   return {
@@ -61,8 +78,10 @@ export function designRecord(
   routed: RoutedFiles,
   timing: TimingReport,
   given: Partial<Pick<CloseRequest, 'design' | 'sdf' | 'pcf'>> = {},
+  rtl: InputFile[] = [],
 ): NewDesign {
-  const sources = [given.design, given.sdf].filter((file) => file !== routed.design && file !== routed.sdf);
+  const own = [...(given.design ? filesOf(given.design) : []), given.sdf ?? []].flat();
+  const sources = own.filter((file) => file !== routed.design && file !== routed.sdf);
   return {
     name: timing.design,
     device: timing.device,
@@ -70,7 +89,7 @@ export function designRecord(
     files: [
       stored(Role.Netlist, routed.design),
       stored(Role.Sdf, routed.sdf),
-      ...sources.flatMap((file) => storedIfAny(Role.Source, file)),
+      ...sourceRecords([...sources, ...rtl]),
       ...storedIfAny(Role.Pcf, given.pcf),
     ],
     placements: timing.cells.flatMap(({ cell, type, site }) => (site ? [{ cell, type, ...site }] : [])),

@@ -16,11 +16,12 @@ async function closeRequest(
   options: Params<'closeDesign'>,
   control: JobControl,
 ): Promise<CloseRequest> {
-  const { designId, pinned } = project.contents().workspace;
+  const { designId, pinned, rejections = [] } = project.contents().workspace;
   const request = designRequest(project, designId);
   // A register that was pinned in another design of the project may not exist in this one.
   const cells = new Set((await timingOf(request, control)).cells.map(({ cell }) => cell));
-  return { ...request, ...options, pinned: pinned.filter((cell) => cells.has(cell)) };
+  const frozen = rejections.flatMap((rejection) => (rejection.designId === designId ? rejection.frozen : []));
+  return { ...request, ...options, ...{ frozen }, pinned: pinned.filter((cell) => cells.has(cell)) };
 }
 
 /** The whole curve, past any target. */

@@ -3,6 +3,7 @@ import { rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import { Project } from '../../db/project.ts';
 import { extensionOf } from '../../engine/formats/detect.ts';
+import { decodeText } from '../../engine/formats/text/text.ts';
 import type { TimingReport } from '../../engine/report/model/timing.ts';
 import type { Opened, OpenRequest, Upload } from '../contract.ts';
 import { InputError } from '../errors.ts';
@@ -10,17 +11,22 @@ import { DEMO_DESIGN } from '../io/demo-design.ts';
 import { findSdf } from '../io/design-files.ts';
 import { readInput, sha256, writeOutput } from '../io/files.ts';
 import type { InputFile } from '../io/files.ts';
+import { designOf, isSourceName } from '../io/sources.ts';
 import { designRecord, madeFiles, Role, stored } from '../project/recording.ts';
 import type { RoutedFiles } from '../project/recording.ts';
+import { findRtl } from '../project/rtl.ts';
 import { designStage, implement } from '../tools/implement.ts';
 import type { JobControl } from '../workers/workers.ts';
 import type { Session } from './session.ts';
-import { designRequest } from './stored.ts';
+import { designRequest, fileIfAny } from './stored.ts';
 import { timingOf } from './timings.ts';
 
 const COMPANIONS = ['sdf', 'sdc', 'pcf', 'reflop'] as const;
 
-type Files = Partial<Record<(typeof COMPANIONS)[number] | 'design', InputFile>>;
+type Files = Partial<Record<(typeof COMPANIONS)[number] | 'design', InputFile>> & {
+  /** Verilog that came with a netlist, only to be shown. */
+  rtl?: InputFile[];
+};
 type Part = OpenRequest['part'];
 
 export const uploaded = ({ name, base64 }: Upload): InputFile => ({
@@ -28,10 +34,14 @@ export const uploaded = ({ name, base64 }: Upload): InputFile => ({
   bytes: Buffer.from(base64, 'base64'),
 });
 
-function sorted(inputs: InputFile[]): Files {
-  const files: Files = {};
-  for (const input of inputs) {
-    const kind = COMPANIONS.find((extension) => extension === extensionOf(input.name)) ?? 'design';
+function sorted(inputs: InputFile[], settings: OpenRequest['sources']): Files {
+  const files: Omit<Files, 'rtl'> = {};
+  const sources = inputs.filter(({ name }) => isSourceName(name));
+  const others = inputs.filter((input) => !sources.includes(input));
+  const hasNetlist = others.some(({ name }) => extensionOf(name) === 'json');
+  for (const input of sources.length > 0 && !hasNetlist ? [designOf(sources, settings), ...others] : others) {
+    const extension = extensionOf(input.name).replace('lpf', 'pcf');
+    const kind = COMPANIONS.find((companion) => companion === extension) ?? 'design';
     const rival = files[kind] ?? (kind === 'reflop' ? Object.values(files).at(0) : files.reflop);
     if (rival) {
       const problem = `it cannot be opened together with ${basename(rival.name)}`;
@@ -43,25 +53,26 @@ function sorted(inputs: InputFile[]): Files {
     }
     files[kind] = input;
   }
-  return files;
+  return { ...files, rtl: hasNetlist ? sources : [] };
 }
 
 export async function open(
   session: Session,
-  { paths = [], uploads = [], part }: OpenRequest,
+  { paths = [], uploads = [], part, sources }: OpenRequest,
 ): Promise<Opened> {
   session.requireIdle();
   if (paths.length === 1 && uploads.length === 0 && extensionOf(paths[0]) === 'reflop') {
     session.adopt(Project.open(paths[0]));
     return { kind: 'project' };
   }
-  const files = sorted([...paths.map(readInput), ...uploads.map(uploaded)]);
+  const files = sorted([...paths.map(readInput), ...uploads.map(uploaded)], sources);
   const { design, sdf, sdc, pcf, reflop } = files;
   if (reflop) return openCopy(session, reflop);
   if (design) {
-    const beside = paths.includes(design.name) ? findSdf(design.name) : undefined;
+    const isOnDisk = paths.includes(design.name);
+    const beside = isOnDisk ? findSdf(design.name) : undefined;
     return session.runJob('import', 'Reading the design', (control) =>
-      importDesign(session, { ...files, design, sdf: sdf ?? beside }, part, control),
+      importDesign(session, { ...files, design, sdf: sdf ?? beside }, { part, isOnDisk }, control),
     );
   }
   if (sdc && !sdf && !pcf && session.state.project?.workspace.designId) return constrain(session, sdc);
@@ -98,15 +109,36 @@ async function constrain(session: Session, sdc: InputFile): Promise<Opened> {
   return { kind: 'constraints', note: `The constraints of ${basename(sdc.name)} now apply.` };
 }
 
+export function constraintText(project: Project): string {
+  const sdc = fileIfAny(project, project.contents().constraintFiles, Role.Sdc);
+  return sdc ? decodeText(sdc.bytes) : '';
+}
+
+/** Only the project's copy changes, never the file that it was read from. */
+export async function setConstraints(session: Session, text: string): Promise<void> {
+  const { constraintFiles, designs } = session.project.contents();
+  const name =
+    constraintFiles.find(({ role }) => role === Role.Sdc)?.name.replace(/\.gz$/i, '') ??
+    `${designs[0]?.name}.sdc`;
+  if (text.trim() !== '') await constrain(session, { name, bytes: Buffer.from(text) });
+  else {
+    session.project.setConstraintFile(Role.Sdc);
+    session.refresh();
+  }
+}
+
 /** A project is made only once the design has been timed, so a bad file leaves nothing behind. */
 async function importDesign(
   session: Session,
-  { design, sdf, sdc, pcf }: Files & { design: InputFile },
-  part: Part,
+  { design, sdf, sdc, pcf, rtl = [] }: Files & { design: InputFile },
+  { part, isOnDisk }: { part: Part; isOnDisk: boolean },
   control: JobControl,
 ): Promise<Opened> {
   const time = (files: RoutedFiles): Promise<TimingReport> =>
-    timingOf({ design: stored(Role.Netlist, files.design), sdf: stored(Role.Sdf, files.sdf), sdc }, control);
+    timingOf(
+      { design: stored(Role.Netlist, files.design), sdf: stored(Role.Sdf, files.sdf), sdc, pcf },
+      control,
+    );
   // A design with an SDF is nearly always routed, so a worker starts to time it while this thread finds out.
   const headStart = sdf && time({ design, sdf });
   const ended = Promise.allSettled([headStart]);
@@ -116,12 +148,19 @@ async function importDesign(
     return { kind: 'needs-part', design: basename(design.name) };
   const given = { design, sdf, pcf };
   let routed = stage === 'routed' && sdf ? { design, sdf } : undefined;
+  let notes: string[] = [];
   if (!routed) {
-    const made = await implement({ design, pcf, device: part?.device, packageName: part?.package }, control);
+    const made = await implement(
+      { design, pcf, device: part?.device, packageName: part?.package, speed: part?.speed },
+      control,
+    );
     routed = madeFiles(design, made);
+    rtl = [...rtl, ...made.sources];
+    ({ notes } = made);
   }
-  const timing = stage === 'routed' && headStart ? headStart : time(routed);
-  const record = designRecord(routed, await timing, given);
+  const timing = await (stage === 'routed' && headStart ? headStart : time(routed));
+  if (isOnDisk && stage !== 'source') rtl = [...findRtl(design.name, timing), ...rtl];
+  const record = designRecord(routed, timing, given, rtl);
 
   const current = session.state.project;
   const project =
@@ -134,7 +173,7 @@ async function importDesign(
   } finally {
     session.adopt(project);
   }
-  return { kind: 'design' };
+  return { kind: 'design', ...(notes.length > 0 && { note: notes.join(' ') }) };
 }
 
 function holdsFile(path: string, hash: string): boolean {

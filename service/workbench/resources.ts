@@ -68,8 +68,19 @@ function runFile(session: Session, runId: number, path: string): Resource {
   }
 }
 
-/** `path` is relative to the page: one of its own files, or `runs/ID/NAME`. */
+/** A framed page follows the system's theme, not that of the page around it. So its media query is decided here. */
+function themed({ body, ...rest }: Resource, theme: string): Resource {
+  const always = theme === 'dark' ? '(min-width: 0)' : '(max-width: 0)';
+  return {
+    ...rest,
+    body: Buffer.from(Buffer.from(body).toString().replace('(prefers-color-scheme: dark)', always)),
+  };
+}
+
+/** `path` is relative to the page: one of its own files, `runs/ID/NAME`, or that after `light/` or `dark/`. */
 export function resource(session: Session, path: string): Resource {
-  const [, runId, name] = /^runs\/(\d+)\/(.+)$/.exec(path) ?? [];
-  return runId ? runFile(session, Number(runId), name) : pageFile(path || 'index.html');
+  const [, theme, runId, name] = /^(?:(light|dark)\/)?runs\/(\d+)\/(.+)$/.exec(path) ?? [];
+  if (!runId) return pageFile(path || 'index.html');
+  const file = runFile(session, Number(runId), name);
+  return theme ? themed(file, theme) : file;
 }

@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { Project } from '../../db/project.ts';
 import type { ProjectContents } from '../../db/project.ts';
 import { FAMILIES } from '../../engine/families/families.ts';
+import { sideFilesOf } from '../../db/project-file.ts';
+import { paretoFront } from '../../engine/report/changes/curve.ts';
 import type { Job, WorkbenchState } from '../contract.ts';
 import { InputError } from '../errors.ts';
 import { DEMO_DESIGN } from '../io/demo-design.ts';
@@ -14,6 +16,12 @@ export type StateListener = (state: WorkbenchState) => void;
 
 const PROGRESS_INTERVAL_MS = 100;
 
+function withPoint(curve: Job['curve'], point: Job['point']): Job['curve'] {
+  if (!point || (curve && curve.clock !== point.clock)) return curve;
+  const { clock, ...figures } = point;
+  return { clock, points: paretoFront([...(curve?.points ?? []), figures]) };
+}
+
 /** What one running workbench holds: the open project and the job in hand. */
 export class Session {
   readonly preferences: Preferences;
@@ -22,6 +30,7 @@ export class Session {
   private readonly ending = new AbortController();
   private opened?: { project: Project; contents: ProjectContents };
   private running?: { job: Job; aborter: AbortController };
+  private needsPart: WorkbenchState['needsPart'];
 
   /** `folder` takes the projects that are made for imported designs. */
   constructor(private readonly folder: string) {
@@ -37,6 +46,7 @@ export class Session {
       ...this.preferences.values,
       project: this.opened?.contents,
       job: this.running?.job,
+      needsPart: this.needsPart,
     };
   }
 
@@ -73,6 +83,11 @@ export class Session {
     this.announce();
   }
 
+  askForPart(question: WorkbenchState['needsPart']): void {
+    this.needsPart = question;
+    this.announce();
+  }
+
   openOrCreate(path: string): void {
     this.adopt(Project.openOrCreate(path));
   }
@@ -88,7 +103,7 @@ export class Session {
     );
     for (let copy = 1; ; copy++) {
       const path = copy === 1 ? `${stem}.reflop` : `${stem}-${copy}.reflop`;
-      if (!existsSync(path)) return path;
+      if (![path, ...sideFilesOf(path)].some((file) => existsSync(file))) return path;
     }
   }
 
@@ -98,6 +113,7 @@ export class Session {
 
   async runJob<T>(kind: Job['kind'], stage: string, work: (control: JobControl) => Promise<T>): Promise<T> {
     this.requireIdle();
+    this.needsPart = undefined;
     const job: Job = { kind, stage, startedAt: new Date().toISOString() };
     const running = (this.running = { job, aborter: new AbortController() });
     let announced = job;
@@ -109,8 +125,8 @@ export class Session {
     try {
       return await work({
         signal: running.aborter.signal,
-        onProgress: ({ stage, detail, fraction = running.job.fraction }) =>
-          (running.job = { ...job, stage, detail, fraction }),
+        onProgress: ({ stage, detail, fraction = running.job.fraction, point }) =>
+          (running.job = { ...job, stage, detail, fraction, curve: withPoint(running.job.curve, point) }),
       });
     } catch (error) {
       running.aborter.signal.throwIfAborted();

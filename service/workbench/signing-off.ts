@@ -43,9 +43,10 @@ export function checkRun(session: Session, runId: number): Promise<CheckResult> 
   return session.runJob('check', 'Checking the certificate', (control) => {
     const { project } = session;
     const { files } = storedRun(project, runId);
-
+    const outputs = runOutputs(project, runId);
     const request = {
-      certificate: certificateAmong(runOutputs(project, runId)),
+      certificate: certificateAmong(outputs),
+      outputs,
       first: requiredFile(project, files, Role.First),
       second: requiredFile(project, files, Role.Second),
     };

@@ -4,6 +4,7 @@ import type { DesignRecord, FileEntry, RunRecord } from '../../db/records.ts';
 import { InputError } from '../errors.ts';
 import type { InputFile } from '../io/files.ts';
 import { Role } from '../project/recording.ts';
+import type { RoutedFiles } from '../project/recording.ts';
 
 function found<T>(item: T | undefined, project: Project, what: string): T {
   if (item !== undefined) return item;
@@ -26,7 +27,7 @@ export function storedRun(project: Project, runId: number): RunRecord {
   );
 }
 
-function fileIfAny(project: Project, files: FileEntry[], role: string): InputFile | undefined {
+export function fileIfAny(project: Project, files: FileEntry[], role: string): InputFile | undefined {
   const entry = files.find((file) => file.role === role);
   return entry && project.read(entry);
 }
@@ -35,14 +36,21 @@ export function requiredFile(project: Project, files: FileEntry[], role: string)
   return found(fileIfAny(project, files, role), project, `${role} file for this`);
 }
 
+export function routedFiles(project: Project, designId: number | null): RoutedFiles {
+  const { files } = storedDesign(project, designId);
+  return { design: requiredFile(project, files, Role.Netlist), sdf: requiredFile(project, files, Role.Sdf) };
+}
+
 /** A design with the project's present constraints. */
 export function designRequest(project: Project, designId: number | null) {
-  const { files } = storedDesign(project, designId);
-  const { constraintFiles, workspace } = project.contents();
+  const { constraintFiles, designs, workspace } = project.contents();
+  // A result has the name of the design that it stems from, and the pin file is kept with that.
+  const { name, files } = storedDesign(project, designId);
+  const kin = designs.filter((design) => design.name === name).reverse();
   return {
-    design: requiredFile(project, files, Role.Netlist),
-    sdf: requiredFile(project, files, Role.Sdf),
+    ...routedFiles(project, designId),
     sdc: fileIfAny(project, constraintFiles, Role.Sdc),
+    pcf: fileIfAny(project, [...files, ...kin.flatMap((design) => design.files)], Role.Pcf),
     freqMhz: workspace.targetMhz ?? undefined,
     keepOut: workspace.keepOuts.map((corners) => corners.join(',')),
   };

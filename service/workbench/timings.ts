@@ -1,38 +1,23 @@
-import type { Project } from '../../db/project.ts';
-import { decodeText } from '../../engine/formats/text/text.ts';
-import type { SourceLine, TimingReport } from '../../engine/report/model/timing.ts';
 import { sha256 } from '../io/files.ts';
 import { timeRoutedDesign } from '../jobs/timing/job.ts';
-import type { RoutedTimingRequest } from '../jobs/timing/request.ts';
-import { Role } from '../project/recording.ts';
+import type { RoutedTimingRequest, TimingResult } from '../jobs/timing/request.ts';
 import type { JobControl } from '../workers/workers.ts';
+import { RecentAnswers } from './recent.ts';
 
-/** One report serves every position of the window slider and a screenful of paths. */
-const DETAIL = { paths: 100, windowPercent: 50 };
-const REPORTS_KEPT = 6;
+/** One report serves every position of the window slider, and the list of paths however it is filtered. */
+const DETAIL = { paths: 300, windowPercent: 50, explain: true };
 
-/** By content, so an entry can never be stale. */
-const reports = new Map<string, TimingReport>();
+const reports = new RecentAnswers<TimingResult>(6);
 
-/** The timing of a design as the views need it. Recent answers are kept. */
-export async function timingOf(
-  { design, sdf, sdc, freqMhz }: RoutedTimingRequest,
+/** The timing of a design as the views need it. */
+export function timingOf(
+  { design, sdf, sdc, pcf, freqMhz }: RoutedTimingRequest,
   control: JobControl,
-): Promise<TimingReport> {
-  const key = [...[design, sdf, sdc].map((file) => file && sha256(file.bytes)), design.name, freqMhz].join();
-  const report =
-    reports.get(key) ?? (await timeRoutedDesign({ design, sdf, sdc, freqMhz, ...DETAIL }, control));
-  reports.delete(key);
-  reports.set(key, report);
-  for (const oldest of [...reports.keys()].slice(0, -REPORTS_KEPT)) reports.delete(oldest);
-  return report;
-}
-
-/** The text of a line, where a design of the project was made from that very file. */
-export function sourceLine(project: Project, { file, line }: SourceLine): string | null {
-  const sources = project
-    .contents()
-    .designs.flatMap(({ files }) => files.filter(({ role }) => role === Role.Source));
-  const entry = sources.find(({ name }) => name === file.replace(/^.*[/\\]/, ''));
-  return (entry && decodeText(project.read(entry).bytes).split('\n')[line - 1]?.trim()) ?? null;
+): Promise<TimingResult> {
+  const key = [
+    ...[design, sdf, sdc, pcf].map((file) => file && sha256(file.bytes)),
+    design.name,
+    freqMhz,
+  ].join();
+  return reports.get(key, () => timeRoutedDesign({ design, sdf, sdc, pcf, freqMhz, ...DETAIL }, control));
 }

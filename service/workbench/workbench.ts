@@ -1,25 +1,31 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { signOff, timingChecks } from '../../engine/report/explain/sign-off-checks.ts';
 import { PARAMETERS } from '../contract.ts';
 import type { Failure, Method, Params, Reply, Results } from '../contract.ts';
 import { InputError } from '../errors.ts';
 import { routeProblem } from '../jobs/route/job.ts';
-import { Role } from '../project/recording.ts';
+import { Role, sourceRecords } from '../project/recording.ts';
+import { sourceFile } from '../project/rtl.ts';
 import { WorkerLostError } from '../workers/workers.ts';
 import { close, closureReport, preview } from './closing.ts';
 import { exportRun } from './exporting.ts';
-import { open, openExample } from './opening.ts';
+import { changesOf, routesOf } from './inspecting.ts';
+import { constraintText, open, openExample, setConstraints, uploaded } from './opening.ts';
 import { resource } from './resources.ts';
 import type { Resource } from './resources.ts';
 import { readProblem, routeConnections } from './routing.ts';
 import { Session } from './session.ts';
 import { checkRun, compare, proofReport } from './signing-off.ts';
-import { designRequest, storedDesign } from './stored.ts';
-import { sourceLine, timingOf } from './timings.ts';
+import { designRequest, storedDesign, storedRun } from './stored.ts';
+import { timingOf } from './timings.ts';
 
 type Answer<M extends Method> = Results[M] extends undefined ? unknown : Results[M] | Promise<Results[M]>;
 type Handlers = { [M in Method]: (params: Params<M>, session: Session) => Answer<M> };
+
+const timingIn = (session: Session, designId: number) =>
+  timingOf(designRequest(session.project, designId), session.background);
 
 const HANDLERS: Handlers = {
   refresh: (_, session) => session.refresh(),
@@ -43,11 +49,27 @@ const HANDLERS: Handlers = {
     session.project.setConstraintFile(Role.Sdc);
     session.refresh();
   },
-  timing: ({ designId }, session) => timingOf(designRequest(session.project, designId), session.background),
-  sourceLine: (source, session) => sourceLine(session.project, source),
+  constraints: (_, session) => constraintText(session.project),
+  setConstraints: ({ text }, session) => setConstraints(session, text),
+  timing: ({ designId }, session) => timingIn(session, designId),
+  limits: async ({ designId }, session) => (await timingIn(session, designId)).limits ?? [],
+  checklist: async ({ designId }, session) => timingChecks(await timingIn(session, designId)),
+  routes: (request, session) => routesOf(session, request),
+  addSources({ designId, uploads }, session) {
+    session.project.addDesignFiles(
+      storedDesign(session.project, designId).id,
+      sourceRecords(uploads.map(uploaded)),
+    );
+    session.refresh();
+  },
+  sourceFile: ({ file }, session) => sourceFile(session.project, file),
+  sourceLine: ({ file, line }, session) =>
+    sourceFile(session.project, file)?.split('\n')[line - 1]?.trim() ?? null,
   previewClosure: (limits, session) => preview(session, limits),
   closeDesign: (options, session) => close(session, options),
   closureReport: ({ runId }, session) => closureReport(session.project, runId),
+  changes: ({ runId }, session) => changesOf(session, runId),
+  signOff: ({ runId }, session) => signOff(closureReport(session.project, runId)),
   routeDesign: (choice, session) => routeConnections(session, choice),
   readRouteProblem: readProblem,
   routeProblem: (request, session) => routeProblem(request, session.background),
@@ -55,11 +77,16 @@ const HANDLERS: Handlers = {
   proofReport: ({ runId }, session) => proofReport(session.project, runId),
   checkCertificate: ({ runId }, session) => checkRun(session, runId),
   exportRun: (request, session) => exportRun(session.project, request),
+  deleteRun({ runId }, session) {
+    session.requireIdle();
+    session.project.deleteRun(storedRun(session.project, runId).id);
+    session.refresh();
+  },
 };
 
 const MESSAGE = z.strictObject({ method: z.enum(Object.keys(PARAMETERS) as Method[]), params: z.unknown() });
 
-function failureOf(error: unknown): Failure {
+export function failureOf(error: unknown): Failure {
   if (error instanceof InputError) return { kind: 'input', message: error.message };
   if (error instanceof z.ZodError)
     return { kind: 'input', message: `Malformed message. ${z.prettifyError(error)}` };
@@ -94,6 +121,12 @@ export class Workbench {
     } catch (error) {
       return { ok: false, error: failureOf(error) };
     }
+  }
+
+  /** Opens files that the host was given. If they need a part, the page asks for it. */
+  async openPaths(paths: string[]): Promise<void> {
+    const opened = await open(this.session, { paths });
+    if (opened.kind === 'needs-part') this.session.askForPart({ design: opened.design, request: { paths } });
   }
 
   resource(path: string): Resource {

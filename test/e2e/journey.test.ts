@@ -75,13 +75,14 @@ describe.skipIf(lacks('chromium'))('the workbench, from import to export', () =>
   });
 
   test('a path is inspected; markup in a name stays text, and the selection follows to other views', async () => {
+    await goTo(page, 'Paths');
     await panel(page, 'Path 1').getByRole('grid').press('End');
     expect(await panel(page, 'Cell').innerText()).toContain(MARKUP);
     expect(await panel(page, 'Cell').innerText()).toMatch(/frame_sync\.v:\d+/);
     for (const view of ['Floorplan', 'Critical region']) {
       await goTo(page, view);
       await panel(page, view).locator('canvas').first().waitFor();
-      expect(await page.getByRole('row', { selected: true }).innerText()).toContain(MARKUP);
+      expect(await page.getByRole('row', { selected: true }).textContent()).toContain(MARKUP);
     }
     expect(await page.locator('main img').count()).toBe(0);
   });
@@ -96,16 +97,32 @@ describe.skipIf(lacks('chromium'))('the workbench, from import to export', () =>
     expect(await page.getByText('No runs yet').count()).toBe(1);
   });
 
-  test('a click on the curve realises that point', { timeout: 600_000 }, async () => {
-    await goTo(page, 'Close');
-    await fill('Time limit', '40');
-    await button(page, 'Explore the trade-off').click();
-    await page.locator('.point').last().click({ timeout: 240_000 });
-    await panel(page, 'Result').waitFor({ timeout: 300_000 });
-    routedMhz = await figure('Result');
-    expect(await panel(page, 'Result').innerText()).toMatch(/\+\d+\.\d%[^]*What limits clk now/);
-    for (const side of ['Before', 'After']) await panel(page, side).locator('canvas').waitFor();
-  });
+  test(
+    'a click on the curve closes to that point, and the curve outlasts a look at the result',
+    { timeout: 600_000 },
+    async () => {
+      await goTo(page, 'Close');
+      await fill('Time limit', '20');
+      await button(page, 'Explore the trade-off').click();
+      await page.locator('.point').nth(1).waitFor({ timeout: 240_000 });
+      expect(await button(page, 'Cancel').count(), 'the curve grows while the search runs').toBe(1);
+      await page.getByText('click a point to close to it').waitFor({ timeout: 240_000 });
+      const points = await page.locator('.point').count();
+      await page
+        .locator('.point')
+        .nth(Math.floor(points / 2))
+        .click();
+      await panel(page, 'Result').waitFor({ timeout: 300_000 });
+      routedMhz = await figure('Result');
+      expect(await panel(page, 'Result').innerText()).toMatch(/\+\d+\.\d%[^]*The worst path, from/);
+      for (const side of ['Before', 'After']) await panel(page, side).locator('canvas').waitFor();
+      await button(page, 'Inspect').click();
+      await expect.poll(() => figure('Clocks'), { timeout: 60_000 }).toBeCloseTo(routedMhz, 1);
+      await goTo(page, 'Close');
+      await expect.poll(() => page.locator('.point').count(), { timeout: 60_000 }).toBe(points);
+      expect(await page.getByLabel('Start from').inputValue()).toBe('1');
+    },
+  );
 
   test('the result is signed off', async () => {
     await button(page, 'Sign off').click();

@@ -5,6 +5,7 @@ import { connect } from '../../db/sqlite.ts';
 import { corpus, lacks, scratchFolder } from '../support/environment.ts';
 import { exampleProject, STICKY, TOGGLE } from '../support/projects.ts';
 import { button, choose, goTo, launchChromium, openPage, panel, startUi } from '../support/workbench.ts';
+import { VIEWS } from './meter.ts';
 
 describe.skipIf(lacks('chromium'))('the views', () => {
   let browser, server, page;
@@ -50,13 +51,14 @@ describe.skipIf(lacks('chromium'))('the views', () => {
   test('with nothing open, each says what it is for', async () => {
     await start();
     const titles = [
-      ...Array(4).fill('No design is open'),
-      'Nothing to route',
+      ...Array(6).fill('No design is open'),
+      'No changes yet',
       'Nothing to sign off yet',
       'No runs yet',
+      'Nothing to route',
     ];
     for (const [index, title] of titles.entries()) {
-      await press(String(index + 2));
+      await goTo(page, VIEWS[index + 1]);
       await textOf(page.locator('.empty h3')).toBe(title);
     }
   });
@@ -65,22 +67,24 @@ describe.skipIf(lacks('chromium'))('the views', () => {
     const path = exampleProject();
     connect(path, {}).exec(`UPDATE blobs SET deflated = x'00'`).close();
     await start(path);
-    for (const key of '23456') {
+    for (const key of '2345678') {
       await press(key);
       await textOf(page.getByRole('alert')).toContain('this project is damaged');
     }
-    await press('7');
+    await press('9');
     await button(page, 'Check the certificate').click();
-    await page.getByText('this project is damaged').waitFor();
-    await press('8', 'Control+e', 'Enter');
+    await page.getByRole('status').getByText('this project is damaged').waitFor();
+    await goTo(page, 'History');
+    await press('Control+e', 'Enter');
     await textOf(page.getByRole('alert')).toContain('this project is damaged');
   });
 
-  test('the keyboard alone picks a path, pans, searches, pins and sets a keep-out', async () => {
+  test('the keyboard alone picks a path, pans, searches, locks a register and sets a keep-out', async () => {
     await start(exampleProject());
     await tabTo(page.getByRole('grid', { name: 'Worst paths' }));
     await press('ArrowDown', 'Enter');
     await panel(page, 'Path 2').waitFor();
+    await press('4');
 
     const canvas = page.getByRole('application');
     const picture = () => canvas.evaluate((element) => element.toDataURL());
@@ -91,11 +95,11 @@ describe.skipIf(lacks('chromium'))('the views', () => {
 
     await tabTo(page.getByRole('searchbox'));
     await page.keyboard.type('distance[2]\n');
-    await tabTo(button(page, 'Pin'));
-    await press('Enter', '4');
-    await textOf(page.getByRole('row', { selected: true })).toMatch(/distance\[2\][^]*Pinned/);
+    await tabTo(button(page, 'Lock'));
+    await press('Enter', '5');
+    await textOf(page.getByRole('row', { selected: true })).toMatch(/distance\[2\][^]*Locked/);
 
-    await press('5');
+    await press('7');
     await tabTo(page.getByLabel('Add a keep-out'));
     await page.keyboard.type('1, 2, 3, 4\n');
     await button(page, 'Remove keep-out 1,2,3,4').waitFor();
@@ -108,13 +112,47 @@ describe.skipIf(lacks('chromium'))('the views', () => {
     await page.getByText('The design as it is').waitFor();
   });
 
+  test('a project of format 1 opens whole, with a list of changes that its release never made', async () => {
+    await start(exampleProject());
+    for (const view of VIEWS) {
+      await goTo(page, view);
+      await page.waitForFunction(() => !document.querySelector('.waiting'));
+      expect(await page.getByRole('alert').allInnerTexts()).toEqual([]);
+    }
+    await goTo(page, 'Changes');
+    await textOf(panel(page, 'Changes')).toMatch(/nets rerouted[^]*distance/);
+    await goTo(page, 'Sign-off');
+    await textOf(panel(page, 'Checklist')).toMatch(
+      /Before you ship[^]*meets 100.00 MHz[^]*was not read back/,
+    );
+  });
+
+  test('a stored report takes the theme of the workbench, and a run can be deleted', async () => {
+    await start(exampleProject());
+    await goTo(page, 'History');
+    await button(page, 'Report').click();
+    const paper = () =>
+      page
+        .frameLocator('iframe')
+        .locator('body')
+        .evaluate((body) => getComputedStyle(body).backgroundColor);
+    await expect.poll(paper).toBe('rgb(255, 255, 255)');
+    await button(page, 'Switch theme').click();
+    await expect.poll(() => paper().catch(String), { timeout: 60_000 }).toBe('rgb(20, 23, 28)');
+
+    await button(page, 'Delete this run').click();
+    await button(page, 'Delete').click();
+    await page.getByText('No runs yet').waitFor();
+    expect(await page.getByLabel('Design shown').locator('option').count()).toBe(1);
+  });
+
   test('a register that cannot move says why', async () => {
     await start(exampleProject());
     await goTo(page, 'Floorplan');
     await page.getByRole('searchbox').fill('window[0]');
     await press('Enter');
     await textOf(panel(page, 'Cell')).toMatch(/Cannot move\s+It .*pad/);
-    expect(await button(page, 'Pin').count()).toBe(0);
+    expect(await button(page, 'Lock').count()).toBe(0);
   });
 
   test('a drawn blockage changes the route, and a wall is reported', async () => {
@@ -223,7 +261,7 @@ describe.skipIf(lacks('chromium'))('the views', () => {
     }, files);
     await page.locator('.drop-zone').dispatchEvent('drop', { dataTransfer });
     await textOf(panel(page, 'Clocks')).toContain('83.25');
-    await press('4');
+    await press('5');
     await page.getByRole('slider').press('End');
     await textOf(panel(page, 'Critical region').locator('header')).toMatch(/\d,\d{3} cells, [\d,]+ folded/);
     const label = await page.getByRole('img', { name: /^Graph/ }).getAttribute('aria-label');

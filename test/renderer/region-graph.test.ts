@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { arrangeRows, fold, groupBy, regionGraph } from '../../renderer/views/region/region-graph.ts';
+import { groupBy } from '../../renderer/collections.ts';
+import { arrangeRows, fold, foldChains, regionGraph } from '../../renderer/views/region/region-graph.ts';
 
 /** Connections are `[from, to, slackPs]`; a cell whose name starts with r is a register. The whole window is 1 ns. */
 function timingOf(connections) {
@@ -79,4 +80,33 @@ test("a register's cell that paths pass by its carry gate is drawn as a carry", 
   ]);
   timing.region.connections[1].startsPaths = false;
   expect(regionGraph(timing, 10).nodes.map(({ role }) => role)).toEqual(['start', 'carry', 'end']);
+});
+
+test('a carry chain folds into one node, unless its own sum leads back into it', () => {
+  const chain = [
+    ['r0', 'c0', 0],
+    ['c0', 'c1', 0],
+    ['c1', 'c2', 0],
+    ['c2', 'r1', 0],
+  ];
+  const graphOf = (connections) => {
+    const timing = timingOf(connections);
+    for (const link of timing.region.connections.slice(1, 3)) link.pin = 'CIN';
+    return foldChains(regionGraph(timing, 10));
+  };
+  expect(graphOf(chain).nodes.map(({ role, cells, column }) => [role, cells.length, column])).toEqual([
+    ['start', 1, 0],
+    ['chain', 3, 1],
+    ['end', 1, 2],
+  ]);
+  expect(graphOf([...chain, ['c0', 'a', 0], ['a', 'c2', 0]]).nodes).toHaveLength(6);
+});
+
+test('a RAM whose output leads back to it is one block', () => {
+  const timing = timingOf([
+    ['ram', 'a', 0],
+    ['a', 'ram', 0],
+  ]);
+  timing.cells[0].kind = 'block';
+  expect(regionGraph(timing, 10).nodes.map(({ role }) => role)).toEqual(['start', 'logic', 'return']);
 });

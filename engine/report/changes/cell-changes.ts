@@ -14,7 +14,7 @@ export function describeChanges(
   after: MappedDesign,
   successors: Successors,
 ): Pick<ClosureReport, 'changes' | 'nameMap'> {
-  const [old, now] = [new DesignIndex(before), new DesignIndex(after)];
+  const [old, now] = [DesignIndex.of(before), DesignIndex.of(after)];
   const origins = new Map<string, string[]>();
   for (const [cell, heirs] of successors)
     for (const heir of heirs) if (heir !== cell) appendTo(origins, heir, cell);

@@ -4,31 +4,36 @@ import { periodOf } from '../../closure/objectives.ts';
 import type { ClosureReport, CurvePoint } from '../model/closure.ts';
 import { frequencyMhz } from '../timing/summary.ts';
 
-/** Points closer than this share of the period tell nothing new. */
+/** Points closer than this share of the frequency tell nothing new. */
 const LEAST_STEP = 0.004;
 
-/**
- * Frequency against changes, from the input to `result`: of all the states that the search passed through,
- * those that no other beats in both.
- */
+/** The points that no other beats in both frequency and changes. The fastest is always among them. */
+export function paretoFront(points: readonly CurvePoint[]): CurvePoint[] {
+  const front: CurvePoint[] = [];
+  const bestMhz = points.reduce((best, { mhz }) => Math.max(best, mhz), 0);
+  for (const point of points.toSorted((a, b) => a.touchedCells - b.touchedCells || b.mhz - a.mhz)) {
+    const lastMhz = front.at(-1)?.mhz ?? 0;
+    if (point.mhz > lastMhz * (1 + LEAST_STEP) || (point.mhz === bestMhz && lastMhz < bestMhz))
+      front.push(point);
+  }
+  return front;
+}
+
+/** Frequency against changes, from the input to `result`, by the states that the search passed through. */
 export function curveOf(
   { objectives: [firstObjective], rounds, paretoPoints }: Closure,
   result: Round,
 ): ClosureReport['curve'] {
   if (!firstObjective) return { points: [], chosen: 0 };
-  const [first, last] = [rounds[0], result].map((round) => ({
-    ...round,
-    periodPs: periodOf(firstObjective, round.longest),
-  }));
-  const front: ParetoPoint[] = [first];
-  for (const point of paretoPoints.toSorted(
-    (a, b) => a.touchedCells - b.touchedCells || a.periodPs - b.periodPs,
-  )) {
-    const isOnTheWay = point.periodPs > last.periodPs && point.touchedCells < last.touchedCells;
-    if (isOnTheWay && point.periodPs < front[front.length - 1].periodPs * (1 - LEAST_STEP)) front.push(point);
-  }
-  if (result !== rounds[0]) front.push(last);
-  return { points: front.map(pointOf), chosen: front.length - 1 };
+  const [first, last] = [rounds[0], result].map((round) =>
+    pointOf({ ...round, periodPs: periodOf(firstObjective, round.longest) }),
+  );
+  if (result === rounds[0]) return { points: [first], chosen: 0 };
+  const onTheWay = paretoPoints
+    .map(pointOf)
+    .filter(({ mhz, touchedCells }) => mhz > first.mhz && mhz < last.mhz && touchedCells < last.touchedCells);
+  const points = [first, ...paretoFront(onTheWay), last];
+  return { points, chosen: points.length - 1 };
 }
 
 function pointOf({ periodPs, touchedCells, addedCells }: ParetoPoint): CurvePoint {

@@ -1,6 +1,7 @@
 // Each kind of limit: how it is recognised, and how it is put to the designer.
 import { controlKey } from '../../netlist/control-sets.ts';
 import { isDataEdge } from '../../netlist/netlist.ts';
+import type { Netlist } from '../../netlist/netlist.ts';
 import { traceWire } from '../../netlist/pins.ts';
 import { Kind, RegisterPin } from '../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
@@ -10,25 +11,34 @@ import { clockBound } from '../../retime/bound/clock-bound.ts';
 import type { ClockBound, Stage } from '../../retime/bound/clock-bound.ts';
 import type { Limit } from '../model/closure.ts';
 import { counted, listed, nanoseconds } from '../wording.ts';
-import { freeingWhatIf, freeingWhatIfs, pipelineWhatIfs } from './what-ifs.ts';
-import type { ClockStudy } from './what-ifs.ts';
+import type { Freedom } from '../../retime/bound/stage-model.ts';
+import type { TimingAnalyser } from '../../timing/analysis/analyser.ts';
+import type { DesignIndex } from '../design-index.ts';
 
-export interface LimitStudy extends ClockStudy {
+/** One clock as it stands. */
+export interface LimitStudy {
+  analyser: TimingAnalyser;
+  designIndex: DesignIndex;
   placement: Placement;
-  meetsTarget: boolean;
-  /** The cells of registers that guard against glitches or metastability. No what-if may suggest moving one. */
-  guards: ReadonlySet<string>;
+  clock: NodeId;
+  periodPs: number;
+  /** One LUT and the shortest wire to it: the step in which a register moves. */
+  levelPs: number;
+  freedom: Freedom;
+  /** Where moving registers alone would stop. */
+  bound: ClockBound;
   /** The path that sets the clock's period. */
   worstPath: EdgeId[];
   /** By protected register: completes "It stays because it …". */
   reasons: ReadonlyMap<NodeId, string>;
 }
 
-export interface Cause extends Pick<Limit, 'kind' | 'headline' | 'explanation' | 'whatIfs'> {
-  bound: ClockBound;
+export interface Cause extends Pick<Limit, 'kind' | 'headline' | 'explanation'> {
   nodes: NodeId[];
 }
 
+/** A net with this many readers is worth a mention. */
+const HIGH_FANOUT = 16;
 const NAMED_FAMILIES = 3;
 /** A region counts as full from this share of its logic cells on, and takes in the tiles next to the path's. */
 const FULL_SHARE = 0.97;
@@ -39,34 +49,48 @@ function isTight({ periodPs, levelPs, worstPath }: LimitStudy, bound: ClockBound
   return periodPs - bound.periodPs < (meetsWorstPath ? levelPs : levelPs / 2);
 }
 
+export function describeWorstPath({
+  analyser: { netlist, delays },
+  designIndex,
+  worstPath,
+}: LimitStudy): string {
+  const [start, end] = [netlist.source(worstPath[0]), netlist.sink(worstPath[worstPath.length - 1])];
+  const wirePs = worstPath.reduce((sum, edge) => sum + delays.wirePs[edge], 0);
+  const delayPs = worstPath.reduce((sum, edge) => sum + delays.edgePs(edge), delays.launchPs[start]);
+  const busiest = worstPath
+    .map((edge) => netlist.source(edge))
+    .reduce((a, b) => (netlist.fanoutCount(b) > netlist.fanoutCount(a) ? b : a));
+  const fanout =
+    netlist.fanoutCount(busiest) >= HIGH_FANOUT
+      ? ` On it, ${designIndex.labels.of(busiest)} has a fan-out of ${netlist.fanoutCount(busiest)}.`
+      : '';
+  return `The worst path, ${wayText(designIndex, start, end)}, takes ${nanoseconds(delayPs)} ns for ${logicText(designIndex, netlist, worstPath)}, ${Math.round((100 * wirePs) / delayPs)}% of it in wires.${fanout}`;
+}
+
 /** A loop, or a path between two things that cannot move. */
 export function structuralCause(study: LimitStudy): Cause | undefined {
   const { designIndex, bound, reasons } = study;
   if (!isTight(study, bound)) return undefined;
   const nodes = nodesOf(bound);
-  const size = `${capitalised(describeWitness(study, bound))} ${measure(study, bound)}.`;
-  const freeing = freeingWhatIfs(study);
-  const offered = freeing.filter(({ at }) => !study.guards.has(at.cell));
-  const cause = { bound, nodes, whatIfs: [...offered, ...pipelineWhatIfs(study)] };
-  if (bound.kind === 'loop') {
-    const explanation = `${size} Retiming can move a loop's registers, but never add one.`;
-    return { ...cause, kind: 'loop', headline: 'A feedback loop', explanation };
-  }
+  const size = `Moving registers gains little, since ${describeWitness(study, bound)} ${measure(study, bound)}.`;
+  if (bound.kind === 'loop')
+    return { nodes, kind: 'loop', headline: 'Deep logic in a feedback loop', explanation: size };
 
   const ends = [...new Set([nodes[0], nodes[nodes.length - 1]])];
-  const explanation = [size, ...new Set(ends.map((node) => whyFixed(study, node)))].join(' ');
+  const cause = {
+    nodes,
+    explanation: [size, ...new Set(ends.map((node) => whyFixed(study, node)))].join(' '),
+  };
   const isAt = (kind: string): boolean => ends.some((node) => designIndex.kind(node) === kind);
-  if (freeing.length > 0 || (!isAt('block') && !isAt('pad') && ends.some((node) => reasons.has(node)))) {
-    return { ...cause, kind: 'protected', headline: 'A protected register', explanation };
-  }
-  if (isAt('block')) return { ...cause, kind: 'block', headline: 'A RAM or other hard block', explanation };
-  if (isAt('pad')) return { ...cause, kind: 'pad', headline: 'A pad boundary', explanation };
-  return { ...cause, kind: 'protected', headline: 'A clock boundary', explanation };
+  if (isAt('block')) return { ...cause, kind: 'block', headline: 'Deep logic at a hard block' };
+  if (isAt('pad')) return { ...cause, kind: 'pad', headline: 'Deep logic at a pad' };
+  const place = ends.some((node) => reasons.has(node)) ? 'a protected register' : 'a clock boundary';
+  return { ...cause, kind: 'protected', headline: `Deep logic at ${place}` };
 }
 
 /** The worst path's registers could move but for their enables and resets. */
 export function controlsCause(study: LimitStudy): Cause | undefined {
-  const { analyser, designIndex, clock, freedom } = study;
+  const { analyser, clock, freedom } = study;
   const obstacles = controlObstacles(study);
   if (obstacles.size === 0) return undefined;
   const bound = clockBound(analyser, clock, {
@@ -74,27 +98,14 @@ export function controlsCause(study: LimitStudy): Cause | undefined {
     fixed: new Set([...freedom.fixed, ...obstacles.keys()]),
   });
   if (!bound || !isTight(study, bound)) return undefined;
-  const names = listed([
-    ...new Set([...obstacles.keys()].map((register) => designIndex.familyName(register))),
-  ]);
-  const [register] = obstacles.keys();
-  const freeing = freeingWhatIf(
-    { ...study, bound },
-    register,
-    `Do without the enable and reset of ${names}`,
-    study.bound,
-  );
   return {
     kind: 'controls',
-    headline: 'Unlike enables or resets',
+    headline: 'Deep logic at an enable or reset',
     explanation: [
-      `${capitalised(describeWitness(study, bound))} ${measure(study, bound)}.`,
       ...obstacles.values(),
-      'The bound holds while these controls stay; turning them into logic costs cells and delay.',
+      'Closure turns such controls into logic where that gains more than it costs.',
     ].join(' '),
-    bound,
     nodes: nodesOf(bound),
-    whatIfs: [...freeing, ...pipelineWhatIfs({ ...study, bound })],
   };
 }
 
@@ -132,39 +143,18 @@ function controlObstacles({
 
 /** No structure holds the clock: the cells stand too tightly to move, or the search has not gone further. */
 export function remainingCause(study: LimitStudy): Cause {
-  const { analyser, designIndex, bound, worstPath } = study;
-  const { netlist, delays } = analyser;
+  const {
+    analyser: { netlist },
+    worstPath,
+  } = study;
   const nodes = [netlist.source(worstPath[0]), netlist.sink(worstPath[worstPath.length - 1])];
-  const [from, to] = nodes.map((node) => designIndex.placeName(node));
-  const wirePs = worstPath.reduce((sum, edge) => sum + delays.wirePs[edge], 0);
-  const path = `The worst path, from ${from} to ${to}, spends ${nanoseconds(wirePs)} ns in wires.`;
-  const beyond = `Further retiming would be stopped by ${describeWitness(study, bound)}.`;
-  // The bound is far off, so the what-ifs start from the registers as they stand.
-  const frozen = { ...study.freedom, fixed: new Set(netlist.nodesOfKind(Kind.Register)) };
-  const asItStands = clockBound(analyser, study.clock, frozen) ?? bound;
-  const cause = { bound, nodes, whatIfs: pipelineWhatIfs({ ...study, freedom: frozen, bound: asItStands }) };
-
-  if (study.meetsTarget) {
-    const met = 'The clock meets its target, so nothing more was changed; a higher target may gain more.';
-    return { ...cause, kind: 'effort', headline: 'Only its target', explanation: `${met} ${path} ${beyond}` };
-  }
   const { used, sites } = occupancy(study);
   if (used >= FULL_SHARE * sites) {
-    const full = `Around it ${used} of ${counted(sites, 'logic cell')} are taken, so a new register or a shorter wire must push other cells away.`;
-    return {
-      ...cause,
-      kind: 'congestion',
-      headline: 'A full region',
-      explanation: `${path} ${full} ${beyond}`,
-    };
+    const explanation = `Around it ${used} of ${counted(sites, 'logic cell')} are taken, so a new register or a shorter wire must push other cells away.`;
+    return { nodes, kind: 'congestion', headline: 'A full region', explanation };
   }
-  const open = 'No loop or boundary holds it yet: more added cells or more time may gain more.';
-  return {
-    ...cause,
-    kind: 'effort',
-    headline: 'The amount of change',
-    explanation: `${path} ${open} ${beyond}`,
-  };
+  const explanation = 'No loop or boundary holds it: the stages before or behind it have time to spare.';
+  return { nodes, kind: 'effort', headline: 'Uneven stages', explanation };
 }
 
 function occupancy({ analyser: { netlist }, placement, worstPath }: LimitStudy): {
@@ -196,33 +186,35 @@ function nodesOf({ kind, stages }: ClockBound): NodeId[] {
   return [...(kind === 'path' ? [stages[0].start] : []), ...stages.map(({ end }) => end)];
 }
 
-function describeWitness({ designIndex }: ClockStudy, bound: ClockBound): string {
+function describeWitness({ designIndex }: LimitStudy, bound: ClockBound): string {
   const nodes = nodesOf(bound);
-  if (bound.kind === 'path') {
-    const [from, to] = [nodes[0], nodes[nodes.length - 1]].map((node) => designIndex.placeName(node));
-    return `the path from ${from} ${from === to ? 'back to it' : `to ${to}`}`;
-  }
+  if (bound.kind === 'path') return `the path ${wayText(designIndex, nodes[0], nodes[nodes.length - 1])}`;
   const names = [...new Set(nodes.map((node) => designIndex.placeName(node)))];
   const rest = names.length > NAMED_FAMILIES ? [`${names.length - NAMED_FAMILIES} more`] : [];
   return `the loop through ${listed([...names.slice(0, NAMED_FAMILIES), ...rest])}`;
 }
 
-/** Only the stages within the clock: those at the pads have their own time. */
-function measure({ designIndex, analyser: { netlist } }: ClockStudy, { stages }: ClockBound): string {
-  const clocked = stages.filter(({ cycles }) => cycles > 0);
-  const total = (amount: (stage: Stage) => number): number =>
-    clocked.reduce((sum, stage) => sum + amount(stage), 0);
-  const gates = (kind: string) =>
-    total(({ edges }) => edges.filter((edge) => designIndex.kind(netlist.sink(edge)) === kind).length);
-  const logic = [
-    counted(gates('lut'), 'LUT'),
-    ...(gates('carry') > 0 ? [counted(gates('carry'), 'carry step')] : []),
-  ];
-  const cycles = counted(
-    total(({ cycles }) => cycles),
-    'cycle',
+function wayText(designIndex: DesignIndex, start: NodeId, end: NodeId): string {
+  const [from, to] = [start, end].map((node) => designIndex.placeName(node));
+  return `from ${from} ${from === to ? 'back to it' : `to ${to}`}`;
+}
+
+function logicText(designIndex: DesignIndex, netlist: Netlist, edges: EdgeId[]): string {
+  const [luts, carries] = ['lut', 'carry'].map(
+    (kind) => edges.filter((edge) => designIndex.kind(netlist.sink(edge)) === kind).length,
   );
-  return `has ${cycles} for ${listed(logic)}: ${nanoseconds(total(({ delayPs }) => delayPs))} ns with the wires`;
+  return listed([counted(luts, 'LUT'), ...(carries > 0 ? [counted(carries, 'carry step')] : [])]);
+}
+
+/** Only the stages within the clock: those at the pads have their own time. */
+function measure({ designIndex, analyser: { netlist } }: LimitStudy, { stages }: ClockBound): string {
+  const clocked = stages.filter(({ cycles }) => cycles > 0);
+  const cycles = clocked.reduce((sum, stage) => sum + stage.cycles, 0);
+  return `has ${counted(cycles, 'cycle')} for ${logicText(
+    designIndex,
+    netlist,
+    clocked.flatMap(({ edges }) => edges),
+  )}`;
 }
 
 function whyFixed(
@@ -234,14 +226,10 @@ function whyFixed(
   const isClocked = bound.stages.some(({ start, end, cycles }) => cycles > 0 && [start, end].includes(node));
   if (designIndex.kind(node) === 'pad')
     return isClocked ? "A pad's register is built in." : 'Paths at the pads may not grow.';
-  const name = designIndex.familyName(node).replace(/^the /, 'The ');
+  const name = designIndex.familyName(node);
   if (netlist.register(node).clock !== clock)
     return `${name} is on another clock, and paths between clocks may not grow.`;
   return reasons.has(node)
     ? `${name} stays because it ${reasons.get(node)}.`
     : `${name} has no timed path into it.`;
-}
-
-function capitalised(text: string): string {
-  return text[0].toUpperCase() + text.slice(1);
 }

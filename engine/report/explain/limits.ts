@@ -1,32 +1,33 @@
+import { Kind } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { clockBound } from '../../retime/bound/clock-bound.ts';
 import type { Freedom } from '../../retime/bound/stage-model.ts';
-import type { ProtectionKind } from '../../retime/protected.ts';
 import { findSlacks } from '../../timing/analysis/slacks.ts';
+import type { Slacks } from '../../timing/analysis/slacks.ts';
 import { DesignIndex } from '../design-index.ts';
 import type { Limit } from '../model/closure.ts';
 import { protectionReasons } from '../timing/details.ts';
 import { frequencyMhz, limitingEnds } from '../timing/summary.ts';
 import type { ReportedDesign } from '../timing/summary.ts';
-import { controlsCause, remainingCause, structuralCause } from './limit-causes.ts';
+import { controlsCause, describeWorstPath, remainingCause, structuralCause } from './limit-causes.ts';
+import { levelPs, pipelining } from './what-ifs.ts';
 
-const GUARDS: ProtectionKind[] = ['crossing', 'synchroniser', 'clock', 'async-reset'];
-
-/** What holds each clock of a routed design, the slowest first. */
-export function explainLimits(design: ReportedDesign): Limit[] {
+/**
+ * What holds each clock of a routed design, the slowest first. What closure can do shows only once it has tried,
+ * so edits of the RTL are advised only for a result that went as far as it could. Give the `input` of such a one.
+ */
+export function explainLimits(design: ReportedDesign, input?: ReportedDesign): Limit[] {
   const { netlist, placement, protections } = design;
-  const { cellDelays, fixedWires } = placement.device;
+  const { targetPeriodsPs } = design.constraints;
   const slacks = findSlacks(design);
   const { analyser, periodsPs } = slacks;
-  const designIndex = new DesignIndex(design);
+  const designIndex = DesignIndex.of(design);
   const reasons = protectionReasons(design);
-  const guards = guardingCells(design, designIndex);
-  const levelPs = Math.max(...cellDelays.lutPs) + fixedWires.ontoLocalTrackPs + fixedWires.intoLutPs;
   const freedom: Freedom = {
     fixed: new Set(protections.nodes.keys()),
     anchored: new Set(reasons.keys()),
     pipelined: new Set<NodeId>(),
-    registerPs: cellDelays.clockToOutputPs,
+    registerPs: placement.device.cellDelays.clockToOutputPs,
   };
 
   const limits = [...limitingEnds(slacks)].flatMap(([clock, { end, launch }]): Limit[] => {
@@ -34,46 +35,82 @@ export function explainLimits(design: ReportedDesign): Limit[] {
     const bound = clockBound(analyser, clock, freedom);
     if (!bound) return [];
     const worstPath = analyser.pathTo(end, launch);
-    const meetsTarget = periodPs <= (design.constraints.targetPeriodsPs.get(clock) ?? 0);
     const study = {
-      meetsTarget,
-      guards,
       analyser,
       designIndex,
       placement,
       reasons,
       freedom,
-      levelPs,
+      levelPs: levelPs(placement.device),
       clock,
       periodPs,
       bound,
       worstPath,
     };
-    const {
-      nodes,
-      bound: binding,
-      ...cause
-    } = structuralCause(study) ?? controlsCause(study) ?? remainingCause(study);
+    const { nodes, explanation, ...cause } =
+      structuralCause(study) ?? controlsCause(study) ?? remainingCause(study);
+    const figures = { clock: netlist.nameOf(clock), mhz: frequencyMhz(periodPs) };
+    const targetPs = targetPeriodsPs.get(clock);
+    const isLeftAlone = targetPs === undefined ? targetPeriodsPs.size > 0 : periodPs <= targetPs;
     return [
       {
-        clock: netlist.nameOf(clock),
-        mhz: frequencyMhz(periodPs),
-        boundMhz: frequencyMhz(binding.periodPs),
+        ...figures,
         ...cause,
-        landmarks: nodes.map((node) => ({
-          ...designIndex.cellLandmark(node),
-          sources: designIndex.nearestSources(node),
-        })),
+        explanation: `${describeWorstPath(study)} ${explanation}`,
+        ...(isLeftAlone
+          ? { advice: targetPs ? ADVICE.met : ADVICE.untargeted, whatIfs: [] }
+          : adviceFor(figures, input)),
+        boundMhz: frequencyMhz(leastPeriodPs(slacks, clock)),
+        retimingMhz: frequencyMhz(bound.periodPs),
+        landmarks: nodes.map((node) => designIndex.cellLandmark(node)),
       },
     ];
   });
   return limits.sort((a, b) => a.mhz - b.mhz);
 }
 
-function guardingCells({ netlist, protections }: ReportedDesign, designIndex: DesignIndex): Set<string> {
-  const drivers = [...protections.edges].map(
-    ([edge, protection]) => [netlist.source(edge), protection] as const,
+const ADVICE = {
+  met: 'The clock meets its target. Given a higher one, closure may gain more.',
+  untargeted:
+    'Other clocks have targets and this one has none, so closure only keeps it from getting slower.',
+  untried:
+    'Close the design before you edit the RTL: closure also rewrites logic, moves cells and shortens routes.',
+  latency:
+    'Closure never adds a cycle of latency. If the design can take one, delay whatever must stay in step as well.',
+  effort: 'A longer time limit, more added cells or another seed may gain more.',
+};
+
+function adviceFor(
+  { clock, mhz }: Pick<Limit, 'clock' | 'mhz'>,
+  input: ReportedDesign | undefined,
+): Pick<Limit, 'advice' | 'whatIfs'> {
+  if (!input) return { advice: ADVICE.untried, whatIfs: [] };
+  const { whatIfs, loopAt } = pipelining(input, clock, mhz);
+  if (whatIfs.length > 0) return { advice: ADVICE.latency, whatIfs };
+  const why = loopAt
+    ? `${loopAt} feeds back into itself, so a pipeline stage there would change what it computes.`
+    : 'No pipeline stage is sure to gain.';
+  return { advice: `${why} ${ADVICE.effort}`, whatIfs };
+}
+
+/**
+ * Closure can shorten any wire and rewrite any logic, but a path still takes its start's time to launch. Every
+ * hard block stays, while of the registers only the quickest is sure to.
+ */
+function leastPeriodPs({ analyser, ends }: Slacks, clock: NodeId): number {
+  const { netlist, delays } = analyser;
+  let [registerPs, blockPs, earliestEndPs, mostCycles] = [Infinity, 0, 0, 0];
+  for (const { end, launch, requirement } of ends) {
+    if (requirement.kind !== 'cycles' || requirement.clock !== clock) continue;
+    const start = netlist.source(analyser.pathTo(end, launch)[0]);
+    if (netlist.kind(start) === Kind.BoxOutput) blockPs = Math.max(blockPs, delays.launchPs[start]);
+    else registerPs = Math.min(registerPs, delays.launchPs[start]);
+    // A late clock makes a setup time negative.
+    earliestEndPs = Math.min(earliestEndPs, delays.cellPs[end]);
+    mostCycles = Math.max(mostCycles, requirement.cycles);
+  }
+  return Math.max(
+    1,
+    (Math.max(blockPs, registerPs < Infinity ? registerPs : 0) + earliestEndPs) / mostCycles,
   );
-  const guarding = [...protections.nodes, ...drivers].filter(([, { kind }]) => GUARDS.includes(kind));
-  return new Set(guarding.map(([node]) => designIndex.cellOf(node)));
 }

@@ -1,15 +1,9 @@
-// The questions that a reviewer asks of a result, each answered from the report's own figures.
+// The questions that a reviewer asks before shipping, each answered from a report's own figures. Reports of
+// earlier releases lack some, and a check that was never made says so.
 import { PAD_GROWTH } from '../../timing/analysis/path-groups.ts';
-import type { Tone } from '../html/markup.ts';
-import type { ClosureReport } from '../model/closure.ts';
-import type { PadDelays } from '../model/timing.ts';
-import { counted, listed, nanoseconds } from '../wording.ts';
-
-export interface Check {
-  subject: string;
-  tone: Tone;
-  finding: string;
-}
+import type { Check, ClosureReport, FileDigest, SignOff } from '../model/closure.ts';
+import type { ClockTiming, PadDelays, TimingSummary } from '../model/timing.ts';
+import { clockLabel, counted, labelOf, listed, megahertz, nanoseconds } from '../wording.ts';
 
 /** Frequencies are reported to this many megahertz. */
 const PRINTED_MHZ = 0.005;
@@ -20,89 +14,193 @@ export const PAD_ROUTES: [route: string, key: keyof PadDelays][] = [
   ['pad to pad', 'throughPs'],
 ];
 
-export function signOffChecks(report: ClosureReport): Check[] {
-  return [equivalence, targets, clocks, pads, hold, constraints].flatMap((check) => check(report) ?? []);
+export function signOff(report: ClosureReport): SignOff {
+  const { before, after } = report.timing;
+  const checks = [...timingChecks(after, before), protection(report), proof(report), bitstream(report)];
+  const subjectsOf = (tone: Check['tone']): string[] =>
+    checks.filter((check) => check.tone === tone).map(({ subject }) => subject);
+  const [failed, open] = [subjectsOf('bad'), subjectsOf('warn')];
+  if (failed.length > 0) return { tone: 'bad', headline: `Do not ship: see ${listed(failed)}`, checks };
+  if (open.length > 0) return { tone: 'warn', headline: `Before you ship, review ${listed(open)}`, checks };
+  return { tone: 'good', headline: 'Ready to ship: every check passes', checks };
 }
 
-function equivalence({ proof }: ClosureReport): Check {
-  const finding = `The written file, read back, is proved equal to ${proof.reference}.`;
-  return { subject: 'Equivalence', tone: 'good', finding };
+/** For a design as it stands; for a result of closure, give the timing that it had `before` too. */
+export function timingChecks(timing: TimingSummary, before?: TimingSummary): Check[] {
+  return [
+    ...Object.entries(timing.clocks).map(([name, clock]) => clockCheck(name, clock, before?.clocks[name])),
+    ...otherPaths(timing),
+    hold(timing, before),
+    pads(timing, before),
+    constraints(before ?? timing),
+    untimed(timing),
+  ];
 }
 
-function targets({ clocks, timing }: ClosureReport): Check | undefined {
-  const subject = 'Setup';
-  const worstPs = timing.after.paths[0]?.slackPs ?? 0;
-  if (worstPs < 0) {
-    const failing = timing.after.histogram.reduce(
-      (sum, bin) => sum + (bin.fromPs < 0 ? bin.endpoints : 0),
-      0,
-    );
-    return {
-      subject,
-      tone: 'bad',
-      finding: `Missed at ${counted(failing, 'end point')}, by up to ${nanoseconds(-worstPs)} ns.`,
-    };
+function clockCheck(name: string, clock: ClockTiming, before: ClockTiming | undefined): Check {
+  const { mhz, targetMhz, targetSource, slackPs, failingEndpoints, nextpnrMhz, whyDifferent } = clock;
+  const subject = `Clock ${clockLabel(name)}`;
+  const reach = mhz === null ? 'No path has it at both ends' : `${megahertz(mhz)} MHz`;
+  const details = whyDifferent
+    ? { details: [`nextpnr reports ${megahertz(nextpnrMhz ?? null)} MHz. ${whyDifferent}`] }
+    : {};
+  if (targetMhz === null && (slackPs ?? 0) >= 0) {
+    const isSlower = (mhz ?? Infinity) < (before?.mhz ?? 0) - PRINTED_MHZ;
+    return isSlower
+      ? {
+          subject,
+          tone: 'bad',
+          finding: `${reach}, down from ${megahertz(before?.mhz ?? null)}, and it has no target.`,
+          ...details,
+        }
+      : { subject, tone: mhz === null ? 'good' : 'warn', finding: `${reach}; it has no target.`, ...details };
   }
-  const slacksPs = Object.values(timing.after.clocks).flatMap(({ slackPs }) => slackPs ?? []);
-  if (slacksPs.length === 0) return undefined;
-  const untargeted = Object.values(clocks).filter(({ targetMhz }) => targetMhz === null).length;
-  const met = `Every target is met, with ${nanoseconds(Math.min(...slacksPs))} ns to spare.`;
-  return {
-    subject,
-    tone: 'good',
-    finding: untargeted > 0 ? `${met} No target was given for ${counted(untargeted, 'clock')}.` : met,
-  };
+  const target =
+    targetMhz === null
+      ? 'a maximum delay'
+      : `${megahertz(targetMhz)} MHz${targetSource ? ` from ${targetSource.text}` : ''}`;
+  if ((slackPs ?? 0) < 0) {
+    const finding = `${reach}; misses ${target} at ${counted(failingEndpoints, 'end point')}, by up to ${nanoseconds(-Number(slackPs))} ns.`;
+    return { subject, tone: 'bad', finding, ...details };
+  }
+  const spare = slackPs === null ? '' : `, with ${nanoseconds(slackPs)} ns to spare`;
+  return { subject, tone: 'good', finding: `${reach}; meets ${target}${spare}.`, ...details };
 }
 
-function clocks(report: ClosureReport): Check {
-  const slower = Object.entries(report.clocks).filter(
-    ([, { beforeMhz, routedMhz }]) =>
-      beforeMhz !== null && routedMhz !== null && routedMhz < beforeMhz - PRINTED_MHZ,
+/** Those that no clock answers for: between clocks, and from pad to pad. */
+function otherPaths({ crossings, paths }: TimingSummary): Check[] {
+  const through = paths.find(({ from, to, slackPs }) => from === null && to === null && slackPs < 0);
+  const checks: Check[] = through
+    ? [{ subject: 'Pad to pad', tone: 'bad', finding: `Missed by ${nanoseconds(-through.slackPs)} ns.` }]
+    : [];
+  if (crossings.length === 0) return checks;
+  const missed = crossings.filter(({ slackPs }) => (slackPs ?? 0) < 0).length;
+  const unrelated = crossings.filter(({ slackPs, isRelated }) => !isRelated && slackPs === null).length;
+  const details = crossings.map(
+    ({ from, to, delayPs, slackPs, isRelated }) =>
+      `${clockLabel(from)} to ${clockLabel(to)}: ${nanoseconds(delayPs)} ns, ${slackPs === null ? (isRelated ? 'no target' : 'unrelated') : `slack ${nanoseconds(slackPs)} ns`}`,
   );
-  const subject = 'Clocks';
-  if (slower.length === 0) return { subject, tone: 'good', finding: 'None is slower than before.' };
-  const names = listed(slower.map(([name]) => name));
-  return slower.every(([, { routedMhz, targetMhz }]) => Number(routedMhz) >= (targetMhz ?? Infinity))
-    ? { subject, tone: 'good', finding: `Slower than before, but within the target: ${names}.` }
-    : { subject, tone: 'bad', finding: `Slower than before: ${names}.` };
+  const finding =
+    missed > 0
+      ? `Missed in ${missed} of ${counted(crossings.length, 'direction')}.`
+      : unrelated > 0
+        ? `${unrelated} of ${counted(crossings.length, 'direction')} between unrelated clocks, where only a synchroniser is safe.`
+        : `None misses, in ${counted(crossings.length, 'direction')}.`;
+  return [
+    ...checks,
+    { subject: 'Crossings', tone: missed > 0 ? 'bad' : unrelated > 0 ? 'warn' : 'good', finding, details },
+  ];
 }
 
-function pads({ timing }: ClosureReport): Check {
-  const [before, after] = [timing.before.unconstrainedPads, timing.after.unconstrainedPads];
-  const grown = PAD_ROUTES.filter(([, key]) => (after[key] ?? 0) > PAD_GROWTH * (before[key] ?? 0));
-  const subject = 'Pads';
-  if (grown.length === 0) {
-    return {
-      subject,
-      tone: 'good',
-      finding: 'No worst delay grew by more than 2%, unless a constraint allows it.',
-    };
-  }
-  const routes = grown.map(([route, key]) => `${route}, now ${nanoseconds(after[key])} ns`);
-  return { subject, tone: 'bad', finding: `Longer than before: ${routes.join('; ')}.` };
-}
-
-function hold({ timing }: ClosureReport): Check | undefined {
-  const { endpoints, violations, worst } = timing.after.hold;
-  if (endpoints === 0) return undefined;
+function hold(
+  { hold: { endpoints, violations, worst } }: TimingSummary,
+  before: TimingSummary | undefined,
+): Check {
   const [subject, checked] = ['Hold', counted(endpoints, 'end point')];
-  if (violations === 0) {
+  if (endpoints === 0) return { subject, tone: 'good', finding: 'No path has a hold time to meet.' };
+  if (violations === 0)
     return {
       subject,
       tone: 'good',
       finding: `Met at all ${checked}, with ${nanoseconds(worst[0].slackPs)} ns to spare.`,
     };
-  }
-  const finding = `Violated at ${violations} of ${checked}; the input had ${counted(timing.before.hold.violations, 'violation')}.`;
-  return { subject, tone: 'bad', finding };
+  const earlier = before ? `; the input had ${counted(before.hold.violations, 'violation')}` : '';
+  const details = worst
+    .filter(({ slackPs }) => slackPs < 0)
+    .map(({ from, to, slackPs }) => `${labelOf(from)} to ${labelOf(to)}: ${nanoseconds(slackPs)} ns`);
+  return { subject, tone: 'bad', finding: `Violated at ${violations} of ${checked}${earlier}.`, details };
 }
 
-function constraints({ timing: { before } }: ClosureReport): Check | undefined {
-  const lines = new Set(before.unapplied.map(({ line }) => line)).size;
-  if (lines === 0) return undefined;
+function pads(timing: TimingSummary, before: TimingSummary | undefined): Check {
+  const subject = 'Pads';
+  const routes = PAD_ROUTES.filter(([, key]) => timing.pads[key] !== null);
+  const details = routes.map(
+    ([route, key]) =>
+      `${route} ${nanoseconds(timing.pads[key])} ns${before ? `, from ${nanoseconds(before.pads[key])}` : ''}`,
+  );
+  if (!before)
+    return {
+      subject,
+      tone: 'good',
+      finding: routes.length > 0 ? `At worst: ${details.join(', ')}.` : 'No path runs through a pad.',
+    };
+  const grown = routes.filter(
+    ([, key]) => (timing.unconstrainedPads[key] ?? 0) > PAD_GROWTH * (before.unconstrainedPads[key] ?? 0),
+  );
+  return grown.length === 0
+    ? {
+        subject,
+        tone: 'good',
+        finding: 'No worst delay grew by more than 2%, unless a constraint allows it.',
+        details,
+      }
+    : {
+        subject,
+        tone: 'bad',
+        finding: `Longer than before: ${listed(grown.map(([route]) => route))}.`,
+        details,
+      };
+}
+
+function constraints({ unapplied }: TimingSummary): Check {
+  const subject = 'Constraints';
+  if (unapplied.length === 0) return { subject, tone: 'good', finding: 'None was left out.' };
+  const lines = new Set(unapplied.map(({ file, line }) => `${file} ${line}`)).size;
+  const details = unapplied.map(
+    ({ file = 'SDC', line, command, reason }) => `${file} line ${line}, ${command}: ${reason}`,
+  );
+  return { subject, tone: 'warn', finding: `${counted(lines, 'line')} did not apply in full.`, details };
+}
+
+function untimed({ untimed: blocks, loops = [] }: TimingSummary): Check {
+  const subject = 'Untimed paths';
+  if (!blocks)
+    return {
+      subject,
+      tone: 'warn',
+      finding: 'The release that made this run did not look for them. Close again to check.',
+    };
+  const details = [
+    ...blocks.map(
+      ({ block, pins, direction, reason }) =>
+        `${direction === 'to' ? 'Into' : 'Out of'} ${block} (${pins.join(', ')}): ${reason}`,
+    ),
+    ...loops.map((loop) => `A loop of logic through ${listed(loop.map(labelOf))}`),
+  ];
+  return details.length === 0
+    ? { subject, tone: 'good', finding: 'None: every pin has timing data, and no logic runs in a loop.' }
+    : { subject, tone: 'warn', finding: `${counted(details.length, 'place')} cannot be timed.`, details };
+}
+
+function protection({ protectedRegisters }: ClosureReport): Check {
+  const subject = 'Protected registers';
+  if (protectedRegisters.length === 0) return { subject, tone: 'good', finding: 'The design has none.' };
+  const details = protectedRegisters.map((register) => `${labelOf(register)} ${register.reason}`);
   return {
-    subject: 'Constraints',
-    tone: 'warn',
-    finding: `${counted(lines, 'line')} of the SDC did not apply in full; see below.`,
+    subject,
+    tone: 'good',
+    finding: `${counted(details.length, 'register')} kept from retiming, since a proof cannot see glitches or metastability.`,
+    details,
   };
+}
+
+function proof({ proof: { reference, claim } }: ClosureReport): Check {
+  return {
+    subject: 'Proof',
+    tone: 'good',
+    finding: `The written netlist, read back, is proved equal to ${reference}.`,
+    details: [claim.statement, ...claim.assumptions],
+  };
+}
+
+export const bitstreamOf = ({ outputs, provedBitstream }: ClosureReport): FileDigest | undefined =>
+  outputs.find(({ name }) => (provedBitstream ? name === provedBitstream : /\.bi[nt]$/.test(name)));
+
+function bitstream(report: ClosureReport): Check {
+  const [subject, file] = ['Bitstream', bitstreamOf(report)];
+  if (!file) return { subject, tone: 'warn', finding: 'None was written.' };
+  const [tone, state] = report.provedBitstream
+    ? (['good', 'was read back, and is proved to hold that netlist'] as const)
+    : (['warn', 'was not read back, so the proof ends at the netlist'] as const);
+  return { subject, tone, finding: `${file.name} ${state}. SHA-256 ${file.sha256}` };
 }

@@ -1,93 +1,80 @@
-// Changes that only the designer may make, and the frequency that each is predicted to bring.
+// The one edit that closure may not make for the designer: a further cycle of latency.
+import type { Netlist } from '../../netlist/netlist.ts';
+import { Kind } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
-import { clockBound } from '../../retime/bound/clock-bound.ts';
-import type { ClockBound } from '../../retime/bound/clock-bound.ts';
-import type { Freedom } from '../../retime/bound/stage-model.ts';
-import type { TimingAnalyser } from '../../timing/analysis/analyser.ts';
-import type { DesignIndex } from '../design-index.ts';
+import type { Device } from '../../arch/device.ts';
+import { findSlacks } from '../../timing/analysis/slacks.ts';
+import { DesignIndex } from '../design-index.ts';
 import type { WhatIf } from '../model/closure.ts';
 import { frequencyMhz } from '../timing/summary.ts';
+import type { ReportedDesign } from '../timing/summary.ts';
 import { listed } from '../wording.ts';
 
-/** One clock as it stands. */
-export interface ClockStudy {
-  analyser: TimingAnalyser;
-  designIndex: DesignIndex;
-  clock: NodeId;
-  periodPs: number;
-  /** One LUT and the shortest wire to it: the step in which a register moves. */
-  levelPs: number;
-  freedom: Freedom;
-  bound: ClockBound;
+const MOST_PLACES = 3;
+/** Another placement alone moves a frequency by about this much. */
+const LEAST_GAIN = 1.05;
+
+/** One LUT and the shortest wire to it: the step in which a register moves. */
+export function levelPs({ cellDelays, fixedWires }: Device): number {
+  return Math.max(...cellDelays.lutPs) + fixedWires.ontoLocalTrackPs + fixedWires.intoLutPs;
 }
 
-const MOST_PLACES = 6;
-const LEAST_GAIN = 1.01;
+export interface Pipelining {
+  whatIfs: WhatIf[];
+  /** The end of a slow path that lies on a feedback loop, where a further stage would change what is computed. */
+  loopAt?: string;
+}
 
 /**
- * Registers cannot stand inside a LUT, so a bound that spreads logic over several cycles is missed by half a level
- * on average, or by as much as today's is.
+ * Studies the input of a closure, whose registers are those of the RTL. The estimate counts only on what has been
+ * seen: every other path stays as nextpnr left it, and a pipelined one is cut in two with a level of logic to spare.
+ * A bus is pipelined whole, and so is the next while that stands right behind.
  */
-function predictedPs({ periodPs, levelPs, bound }: ClockStudy, newBound: ClockBound | undefined): number {
-  const isOneStage = newBound?.stages.length === 1 && newBound.stages[0].delayPs <= newBound.periodPs;
-  const abovePs = Math.max(isOneStage ? 0 : levelPs / 2, periodPs - bound.periodPs);
-  return Math.min(periodPs, Math.max(levelPs, newBound?.periodPs ?? 0) + abovePs);
-}
+export function pipelining(input: ReportedDesign, clockName: string, reachedMhz: number): Pipelining {
+  const {
+    netlist,
+    placement: { device },
+  } = input;
+  const { analyser, ends } = findSlacks(input);
+  const index = DesignIndex.of(input);
+  const paths = ends
+    .flatMap(({ end, launch, delayPs, requirement }) =>
+      requirement.kind === 'cycles' && netlist.nameOf(requirement.clock) === clockName
+        ? { end, launch, periodPs: delayPs / requirement.cycles, bus: index.familyName(netlist.sink(end)) }
+        : [],
+    )
+    .sort((a, b) => b.periodPs - a.periodPs);
+  const registerPs = device.cellDelays.clockToOutputPs + Math.max(...device.cellDelays.registeredLutPs);
+  const halfPs = ((paths.at(0)?.periodPs ?? 0) + registerPs) / 2 + levelPs(device);
 
-/** Nobody changes one bit alone, so a what-if takes the whole bus or memory that a node belongs to. */
-function family({ analyser: { netlist }, designIndex }: ClockStudy, node: NodeId): NodeId[] {
-  const name = designIndex.familyName(node);
-  return netlist.nodesOfKind(netlist.kind(node)).filter((other) => designIndex.familyName(other) === name);
-}
-
-/** A stage at the end of the limit's longest stage; then, while another limit stands right behind, there too. */
-export function pipelineWhatIfs(study: ClockStudy): WhatIf[] {
-  const { analyser, designIndex, clock, freedom, periodPs } = study;
-  const pipelined = new Set<NodeId>();
-  const places: string[] = [];
+  const pipelined = new Map<string, NodeId>();
   const whatIfs: WhatIf[] = [];
-  let bound: ClockBound | undefined = study.bound;
-  let bestPs = periodPs;
-  while (bound && places.length < MOST_PLACES && whatIfs.length < 2) {
-    const open = bound.stages.filter(({ end, cycles }) => cycles > 0 && !pipelined.has(end));
-    if (open.length === 0) break;
-    const { end } = open.reduce((a, b) => (b.delayPs > a.delayPs ? b : a));
-    for (const node of family(study, end)) pipelined.add(node);
-    places.push(designIndex.familyName(end));
-    bound = clockBound(analyser, clock, { ...freedom, pipelined });
-    const nextPs = predictedPs(study, bound);
-    if (nextPs * LEAST_GAIN > bestPs) continue;
-    bestPs = nextPs;
-    const change = `Add a pipeline stage before ${listed(places)}`;
-    whatIfs.push({ kind: 'pipeline', change, at: designIndex.cellLandmark(end), mhz: frequencyMhz(nextPs) });
+  for (let next = paths.at(0); next && next.periodPs > halfPs && pipelined.size < MOST_PLACES;) {
+    const end = netlist.sink(next.end);
+    if (leadsTo(netlist, end, netlist.source(analyser.pathTo(next.end, next.launch)[0])))
+      return { whatIfs, loopAt: index.placeName(end) };
+    pipelined.set(next.bus, end);
+    next = paths.find(({ bus }) => !pipelined.has(bus));
+    const mhz = frequencyMhz(Math.max(halfPs, next?.periodPs ?? 0));
+    if (mhz < LEAST_GAIN * (whatIfs.at(-1)?.mhz ?? reachedMhz)) continue;
+    const places = listed(Array.from(pipelined.values(), (node) => index.placeName(node)));
+    whatIfs.push({
+      kind: 'pipeline',
+      change: `Add a pipeline stage before ${places}, and close again`,
+      at: index.cellLandmark(end),
+      mhz,
+    });
   }
-  return whatIfs;
+  return { whatIfs };
 }
 
-/** For each protected register at an end of the limit, if freeing it would help. */
-export function freeingWhatIfs(study: ClockStudy): WhatIf[] {
-  const { analyser, designIndex, clock, freedom, bound } = study;
-  const ends =
-    bound.kind === 'path' ? [bound.stages[0].start, bound.stages[bound.stages.length - 1].end] : [];
-  const held = ends.filter((node) => freedom.fixed.has(node) || freedom.anchored.has(node));
-  const byFamily = new Map(held.map((register) => [designIndex.familyName(register), register]));
-  return [...byFamily].flatMap(([name, register]): WhatIf[] => {
-    const freed = new Set(family(study, register));
-    const without = (nodes: ReadonlySet<NodeId>) => new Set([...nodes].filter((node) => !freed.has(node)));
-    const looser = { ...freedom, fixed: without(freedom.fixed), anchored: without(freedom.anchored) };
-    return freeingWhatIf(study, register, `Let ${name} move`, clockBound(analyser, clock, looser));
-  });
-}
-
-export function freeingWhatIf(
-  study: ClockStudy,
-  register: NodeId,
-  change: string,
-  newBound: ClockBound | undefined,
-): WhatIf[] {
-  const periodPs = predictedPs(study, newBound);
-  if (periodPs * LEAST_GAIN > study.periodPs) return [];
-  return [
-    { kind: 'free-register', change, at: study.designIndex.landmark(register), mhz: frequencyMhz(periodPs) },
-  ];
+/** In any number of cycles. A hard block is taken to pass every input on to every output. */
+function leadsTo(netlist: Netlist, from: NodeId, to: NodeId): boolean {
+  const reached = new Set([from]);
+  for (const node of reached) {
+    if (netlist.kind(node) === Kind.BoxInput)
+      for (const output of netlist.boxPin(node).box.outputs.values()) reached.add(output);
+    for (const edge of netlist.fanouts(node)) reached.add(netlist.sink(edge));
+  }
+  return reached.has(to);
 }

@@ -1,12 +1,12 @@
-import { signOffChecks } from '../explain/sign-off-checks.ts';
-import type { BeforeAndAfter, ClosureReport, FileDigest } from '../model/closure.ts';
-import { counted, megahertz, percentChange, signed } from '../wording.ts';
+import { signOff } from '../explain/sign-off-checks.ts';
+import type { BeforeAndAfter, Check, ClosureReport, FileDigest } from '../model/closure.ts';
+import { clockLabel, counted, megahertz, percentChange, signed } from '../wording.ts';
 import { changesSection, protectedSection } from './changes-section.ts';
 import { limitsSection } from './limits-section.ts';
 import { badge, banner, facts, html, section, table } from './markup.ts';
 import type { Content } from './markup.ts';
 import { page } from './page.ts';
-import { name } from './parts.ts';
+import { folded, name } from './parts.ts';
 import { pathsSection } from './paths-section.ts';
 import { timingSection } from './timing-section.ts';
 
@@ -18,6 +18,15 @@ const STYLE = `
 .files th:first-child { width: 30%; }
 .files th.number { width: 12%; }
 .timing th.number { width: 88px; }
+.checks summary { padding: 0; }
+.checks ul { margin-block: 2px 6px; color: var(--muted); font-size: 13px; }
+.change { border-bottom: 1px solid var(--rule); }
+.change > summary .gain { float: right; margin-left: 16px; font-variant-numeric: tabular-nums; }
+.change dl { font-size: 13px; }
+.place { float: right; margin: 4px 0 8px 16px; }
+.place rect { fill: var(--panel); stroke: var(--rule); }
+.place circle { fill: var(--accent); }
+.change::after { content: ''; display: block; clear: both; }
 .whole { white-space: nowrap; }
 .beside { display: flex; gap: 40px; align-items: start; }
 .beside > figure { flex: 3; }
@@ -41,19 +50,17 @@ svg .figure { fill: var(--ink); font-weight: 600; }
 
 /** The sign-off report: report.html. */
 export function closurePage(report: ClosureReport): string {
-  const checks = signOffChecks(report).map(
-    ({ subject, tone, finding }) => [badge(tone, subject), finding] as const,
-  );
+  const { tone, headline, checks } = signOff(report);
   const body = [
-    outcomeBanner(report),
-    keyFigures(report),
-    facts(checks),
+    banner(tone, headline, outcomeText(report)),
+    html`<div class="checks">${facts(checks.map(checkRow))}</div>`,
     list(report.notes),
+    keyFigures(report),
     html`<div class="timing">${timingSection(report)}</div>`,
-    proofSection(report),
     limitsSection(report),
     pathsSection(report),
     changesSection(report),
+    proofSection(report),
     protectedSection(report),
     provenanceSection(report),
     html`<div class="signature">
@@ -84,22 +91,24 @@ function leadingClock({ clocks }: ClosureReport) {
   return all.toSorted((a, b) => shortfall(b) - shortfall(a)).at(0);
 }
 
-function outcomeBanner(report: ClosureReport): Content {
+function checkRow({ subject, tone, finding, details = [] }: Check): [Content, Content] {
+  return [
+    badge(tone, subject),
+    details.length > 0 ? folded(finding, list(details), tone !== 'good') : finding,
+  ];
+}
+
+function outcomeText(report: ClosureReport): Content {
   const { outcome } = report;
-  if (outcome.kind === 'unchanged') return banner('warn', 'The design is unchanged', outcome.reason);
+  if (outcome.kind === 'unchanged') return `The design is unchanged. ${outcome.reason}`;
   const lead = leadingClock(report);
-  const detail =
+  const target = lead && lead.targetMhz !== null && `, against a target of ${megahertz(lead.targetMhz)} MHz`;
+  return [
     lead &&
-    html`${name(lead.clock)} went from ${megahertz(lead.beforeMhz)} to ${megahertz(lead.routedMhz)} MHz after
-    routing${lead.targetMhz !== null && `, against a target of ${megahertz(lead.targetMhz)} MHz`}.`;
-  if (outcome.kind === 'target-missed') {
-    return banner('bad', 'The target is missed; the best result is proved equivalent', detail);
-  }
-  const headline = outcome.kind === 'target-met' ? 'The target is met' : 'The design is faster';
-  if (signOffChecks(report).some(({ tone }) => tone === 'bad')) {
-    return banner('warn', `${headline} and the result is proved equivalent, but a check below fails`, detail);
-  }
-  return banner('good', `${headline}, and the result is proved equivalent`, detail);
+      html`${name(clockLabel(lead.clock))} went from ${megahertz(lead.beforeMhz)} to
+      ${megahertz(lead.routedMhz)} MHz after routing${target}. `,
+    'The result is proved equivalent.',
+  ];
 }
 
 function keyFigures(report: ClosureReport): Content {

@@ -2,12 +2,12 @@
 import { scaleLinear } from 'd3-scale';
 import type { ClosureReport } from '../model/closure.ts';
 import type { PathStep, StepKind, TimingPath, TimingSummary } from '../model/timing.ts';
-import { ABSENT, nanoseconds, siteText } from '../wording.ts';
+import { ABSENT, clockLabel, labelOf, nanoseconds, siteText } from '../wording.ts';
 import { html, section, table } from './markup.ts';
 import type { Content, Markup } from './markup.ts';
 import { folded, name, source } from './parts.ts';
 
-const LISTED_PATHS = 5;
+const LISTED_PATHS = 10;
 const CHART = { width: 976, left: 52, right: 70, top: 20, row: 30, bar: 18, bottom: 20 };
 
 const KIND_NAMES: Record<StepKind, string> = {
@@ -33,12 +33,23 @@ export function pathsSection({ clocks, timing, outcome }: ClosureReport): Conten
       return path ? [{ label, path }] : [];
     });
     return (
-      worst.length > 0 && [html`<h3>${name(clock)}</h3>`, pathChart(worst, targetMhz), worst.map(pathDetails)]
+      worst.length > 0 && [
+        html`<h3>${name(clockLabel(clock))}</h3>`,
+        pathChart(worst, targetMhz),
+        worst.map(pathDetails),
+      ]
     );
   });
   const lists = stages.map(([label, { paths }]) =>
     folded(`${label}: the worst end points of all clocks`, pathList(paths.slice(0, LISTED_PATHS))),
   );
+  const { hold, crossings } = timing.after;
+  const others = {
+    'After: the tightest hold paths': hold.paths ?? [],
+    'After: the worst path of each clock crossing': crossings.flatMap(({ path }) => path ?? []),
+  };
+  for (const [title, paths] of Object.entries(others))
+    if (paths.length > 0) lists.push(folded(title, pathList(paths.slice(0, LISTED_PATHS))));
   return (
     timing.before.paths.length > 0 && section('Worst paths', byClock, html`<h3>Next in line</h3>`, lists)
   );
@@ -64,8 +75,8 @@ function pathChart(rows: LabelledPath[], targetMhz: number | null): Markup {
         ><title>${what}: ${nanoseconds(lengthPs)} ns</title></rect
       >`;
     const pieces = path.steps.map((step) => [
-      piece('wire', step.arrivalPs - step.logicPs, step.wirePs, `wire to ${step.signal}`),
-      piece('logic', step.arrivalPs, step.logicPs, `${KIND_NAMES[step.kind]} ${step.signal}`),
+      piece('wire', step.arrivalPs - step.logicPs, step.wirePs, `wire to ${labelOf(step)}`),
+      piece('logic', step.arrivalPs, step.logicPs, `${KIND_NAMES[step.kind]} ${labelOf(step)}`),
     ]);
     return html`<text y="${y + 13}">${label}</text>${pieces}
       <text class="figure" x="${at(longestPs)}" dx="8" y="${y + 13}">${nanoseconds(path.delayPs)} ns</text>`;
@@ -92,8 +103,9 @@ function pathChart(rows: LabelledPath[], targetMhz: number | null): Markup {
 
 function pathDetails({ label, path }: LabelledPath): Markup {
   const { steps, delayPs, wirePs } = path;
-  const summary = html`${label}: ${name(steps[0].signal, 32)} to ${name(steps[steps.length - 1].signal, 32)},
-  ${steps.length - 2} steps of logic, ${Math.round((100 * wirePs) / delayPs)}% in wires`;
+  const summary = html`${label}: ${name(labelOf(steps[0]), 32)} to
+  ${name(labelOf(steps[steps.length - 1]), 32)}, ${steps.length - 2} steps of logic,
+  ${Math.round((100 * wirePs) / delayPs)}% in wires`;
   const number = (heading: string, ps: (step: PathStep) => number) => ({
     heading,
     cell: (step: PathStep) => (ps(step) === 0 ? ABSENT : nanoseconds(ps(step))),
@@ -103,10 +115,11 @@ function pathDetails({ label, path }: LabelledPath): Markup {
     summary,
     table(steps, [
       { heading: 'Step', cell: ({ kind }) => KIND_NAMES[kind] },
-      { heading: 'Signal', cell: ({ signal }) => name(signal) },
+      { heading: 'Signal', cell: (step) => name(labelOf(step)) },
       { heading: 'Pin', cell: ({ pin }) => name(pin) },
       { heading: 'Site', cell: ({ site }) => name(siteText(site)) },
       { heading: 'Source', cell: ({ sources }) => source(sources) },
+      { heading: 'Fan-out', cell: ({ fanout }) => fanout, style: 'number' },
       number('Wire', ({ wirePs }) => wirePs),
       number('Cell', ({ logicPs }) => logicPs),
       number('Total, ns', ({ arrivalPs }) => arrivalPs),
@@ -116,11 +129,18 @@ function pathDetails({ label, path }: LabelledPath): Markup {
 
 function pathList(paths: TimingPath[]): Markup {
   const end = (step: PathStep) =>
-    html`${name(step.signal, 28)} <span class="muted">${source(step.sources)}</span>`;
+    html`${name(labelOf(step), 28)} <span class="muted">${source(step.sources)}</span>`;
+  const time = (heading: string, ps: (path: TimingPath) => number | null | undefined) => ({
+    heading,
+    cell: (path: TimingPath) => nanoseconds(ps(path) ?? null),
+    style: 'number' as const,
+  });
   return table(paths, [
     { heading: 'From', cell: ({ steps }) => end(steps[0]) },
     { heading: 'To', cell: ({ steps }) => end(steps[steps.length - 1]) },
-    { heading: 'Delay, ns', cell: ({ delayPs }) => nanoseconds(delayPs), style: 'number' },
-    { heading: 'Slack, ns', cell: ({ slackPs }) => nanoseconds(slackPs), style: 'number' },
+    time('Arrival', ({ arrivalPs }) => arrivalPs),
+    time('Required', ({ requiredPs, hasTarget }) => (hasTarget === false ? null : requiredPs)),
+    time('Skew', ({ skewPs }) => skewPs),
+    time('Slack, ns', ({ slackPs, hasTarget }) => (hasTarget === false ? null : slackPs)),
   ]);
 }

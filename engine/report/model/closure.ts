@@ -44,14 +44,47 @@ export interface CellChange {
   origins: string[];
 }
 
+/** One change as a reviewer reads it, with all the cells and nets that it takes. */
+export interface Change {
+  kind: 'retimed' | 'copied' | 'restructured' | 'pins-swapped' | 'moved' | 'rerouted';
+  /** One sentence in the terms of the RTL, with names between backticks. */
+  summary: string;
+  sources: SourceLine[];
+  /** A line for each signal, in the manner of Verilog. Empty if only sites or routes differ. */
+  logic: BeforeAndAfter<string[]>;
+  /** Of the worst path through it, which other changes may have shortened too. Null if none is timed. */
+  slackPs: BeforeAndAfter<number | null>;
+  cells: Pick<CellChange, 'cell' | 'from' | 'to'>[];
+  /** The nets of the input that take another route. */
+  nets: { net: string; label: string }[];
+  /** What to give `--freeze` for a closure without this change. */
+  frozen: string[];
+}
+
+/** One line of the sign-off checklist. */
+export interface Check {
+  subject: string;
+  tone: 'good' | 'warn' | 'bad';
+  finding: string;
+  details?: string[];
+}
+
+/** Whether to ship. The tone is that of the worst check. */
+export interface SignOff {
+  tone: Check['tone'];
+  headline: string;
+  checks: Check[];
+}
+
 export interface ProtectedRegister extends Landmark {
   reason: string;
 }
 
 export type LimitKind = 'loop' | 'block' | 'pad' | 'controls' | 'protected' | 'congestion' | 'effort';
 
-/** A change that only the designer may make, and the frequency predicted with it. */
+/** An edit that only the designer may make, and the frequency that `close` is expected to reach after it. */
 export interface WhatIf {
+  /** Only reports of earlier releases have `free-register`. */
   kind: 'pipeline' | 'free-register';
   /** An imperative for the designer: `Add a pipeline stage at sum[7]`. */
   change: string;
@@ -68,8 +101,12 @@ export interface Limit {
   headline: string;
   /** A few sentences in the designer's terms. */
   explanation: string;
-  /** The most that retiming could reach, with today's delays, while this limit stands. */
+  /** What to try next. */
+  advice?: string;
+  /** Nothing that Reflop does passes this: the slowest register or block that launches a path takes the whole period. */
   boundMhz: number;
+  /** Where moving registers alone would stop, with today's delays. Shorter wires and other logic can pass it. */
+  retimingMhz?: number;
   /** The registers, blocks and pads that make the limit. */
   landmarks: Landmark[];
   whatIfs: WhatIf[];
@@ -102,10 +139,14 @@ export interface ClosureReport {
   /** The device's family. Reports of the first release lack it. */
   family?: string;
   package: string;
+  /** In tiles. */
+  die?: { width: number; height: number };
   outcome: Outcome;
   /** The stage of closure that gave the result; absent if the design is unchanged. */
   stage?: Stage;
   proof: ProofSummary;
+  /** The output that was read back and proved to hold the written netlist. */
+  provedBitstream?: string;
   /** By nextpnr's name for the clock, the slowest first. */
   clocks: Record<string, ClockResult>;
   /** Pad delays, worst paths, hold checks and unapplied constraints. */
@@ -117,12 +158,17 @@ export interface ClosureReport {
   curve: { points: CurvePoint[]; chosen: number };
   /** How many moves of each kind the result holds, by the kind's name in plain words. */
   moves: Record<string, number>;
+  /** Cell by cell. */
   changes: CellChange[];
+  /** The same for a reviewer, with the rerouted nets. Reports of earlier releases lack it. */
+  changeList?: Change[];
   /** For each cell of the input that is gone or shares its work, the cells that now do it. */
   nameMap: Record<string, string[]>;
   protectedRegisters: ProtectedRegister[];
   /** From `explainLimits`: one for each clock, the slowest first. */
   limits: Limit[];
+  /** The same for the input: why it failed. */
+  inputLimits?: Limit[];
   /** Anything else that a reviewer should know, such as that the time limit cut the run short. */
   notes: string[];
   /** By their command-line names, without the dashes. */

@@ -3,7 +3,6 @@ import type {
   CellSite,
   ClosureReport,
   Floorplan,
-  KeepOut,
   RunRecord,
   TimingReport,
 } from '../../../service/contract.ts';
@@ -12,13 +11,11 @@ import { heatScale } from '../../components/heat.tsx';
 import { Loaded, Panel } from '../../components/panel.tsx';
 import { DelayBar } from '../../components/path-panel.tsx';
 import * as format from '../../format.ts';
-import { useTiming } from '../../state/queries.ts';
+import { useDesignCall, usePathRoutes } from '../../state/queries.ts';
 import { createCamera, framing } from '../floorplan/camera.ts';
 import type { Camera } from '../floorplan/camera.ts';
 import { DeviceCanvas } from '../floorplan/device-canvas.tsx';
 import { layersOf } from '../floorplan/paint.ts';
-
-const NO_KEEP_OUTS: KeepOut[] = [];
 
 interface SideProps {
   side: 'before' | 'after';
@@ -27,7 +24,8 @@ interface SideProps {
   camera: Camera;
 }
 
-function Picture({ side, report, camera, timing }: SideProps & { timing: TimingReport }) {
+function Picture({ side, designId, report, camera, timing }: SideProps & { timing: TimingReport }) {
+  const path = report.timing[side].paths.at(0);
   const layers = useMemo(() => {
     const scale = heatScale(timing);
     const changed = new Set(report.changes.map(({ cell }) => cell));
@@ -43,8 +41,8 @@ function Picture({ side, report, camera, timing }: SideProps & { timing: TimingR
       device={timing.floorplan}
       cells={timing.cells}
       layers={layers}
-      path={report.timing[side].paths.at(0)}
-      keepOuts={NO_KEEP_OUTS}
+      path={path}
+      routes={usePathRoutes(designId, path)}
     />
   );
 }
@@ -70,11 +68,11 @@ function Side(props: SideProps) {
   return (
     <Panel
       title={side === 'before' ? 'Before' : 'After'}
-      detail={`${format.whole(report.cells[side])} cells, ${format.whole(report.registers[side])} registers`}
+      detail={`${format.whole(report.cells[side])} logic cells`}
       tools={<Legend entries={side === 'before' ? { Critical: '--heat-0' } : { Changed: '--mark' }} />}
       footer={footer}
     >
-      <Loaded query={useTiming(designId)} what="the floorplan">
+      <Loaded query={useDesignCall('timing', designId)} what="the floorplan">
         {(timing) => <Picture {...props} timing={timing} />}
       </Loaded>
     </Panel>

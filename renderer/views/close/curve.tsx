@@ -25,7 +25,9 @@ const describe = ({ mhz, touchedCells, addedCells }: CurvePoint): string =>
   `${format.mhz(mhz)} MHz, ${format.counted(touchedCells, 'cell')}, ${format.whole(addedCells)} added`;
 
 function Plot({ points, targetMhz, realised, onPick, width, height }: Props & Size) {
-  const [active, setActive] = useState<number>();
+  const [pointed, setActive] = useState<number>();
+  // The curve changes while a search runs.
+  const active = pointed !== undefined && pointed < points.length ? pointed : undefined;
   const drawn = realised ? [...points, realised] : points;
   const frequencies = [...drawn.map(({ mhz }) => mhz), targetMhz, realised?.routedMhz].flatMap(
     (mhz) => mhz ?? [],
@@ -60,7 +62,7 @@ function Plot({ points, targetMhz, realised, onPick, width, height }: Props & Si
       className={`curve ${active && onPick ? 'pickable' : ''}`}
       role="slider"
       tabIndex={0}
-      aria-label="Point to realise. Enter realises it."
+      aria-label="Point of the curve. Enter closes to it."
       aria-valuemin={0}
       aria-valuemax={points.length - 1}
       aria-valuenow={active ?? 0}
@@ -116,7 +118,7 @@ function Plot({ points, targetMhz, realised, onPick, width, height }: Props & Si
           <text x={10} y={33}>
             {active === 0
               ? 'The design as it is'
-              : `${format.gain(points[0].mhz, points[active].mhz)}${onPick ? ' · click to realise' : ''}`}
+              : `${format.gain(points[0].mhz, points[active].mhz)}${onPick ? ' · click to close to it' : ''}`}
           </text>
         </g>
       )}

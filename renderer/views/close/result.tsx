@@ -1,59 +1,23 @@
-import { ArrowRight, Download, ShieldCheck } from 'lucide-react';
-import type { ClosureReport, Limit, RunRecord } from '../../../service/contract.ts';
+import { ArrowRight } from 'lucide-react';
+import type { ClosureReport, RunRecord } from '../../../service/contract.ts';
 import { Button } from '../../components/controls.tsx';
+import { LimitNote } from '../../components/limit-note.tsx';
 import { Bullets, Panel } from '../../components/panel.tsx';
 import * as format from '../../format.ts';
-import { continueFrom, exportRun } from '../../state/actions.ts';
-import { selectCell, update } from '../../state/store.ts';
+import { inspect } from '../../state/actions.ts';
+import { update } from '../../state/store.ts';
 import { OutcomeBadge } from '../history/runs.tsx';
-
-const LANDMARKS_SHOWN = 4;
-
-function LimitNote({ limit }: { limit: Limit }) {
-  return (
-    <div className="stack tight">
-      <h3>
-        What limits {format.clockName(limit.clock)} now:{' '}
-        {limit.headline.replace(/^[A-Z](?![A-Z])/, (initial) => initial.toLowerCase())}
-      </h3>
-      <p className="muted wrap">{limit.explanation}</p>
-      {limit.landmarks.slice(0, LANDMARKS_SHOWN).map((landmark, index) => (
-        <button
-          key={index}
-          type="button"
-          className="link mono clip"
-          title={landmark.cell}
-          onClick={() => selectCell(landmark.cell)}
-        >
-          {format.shortName(landmark)} <span className="muted">{format.sourceLine(landmark.sources[0])}</span>
-        </button>
-      ))}
-      {limit.whatIfs.length > 0 && (
-        <Bullets
-          items={limit.whatIfs.map(({ change, mhz }) => `${change}: ${format.mhz(mhz)} MHz predicted`)}
-        />
-      )}
-    </div>
-  );
-}
 
 export function Result({ run, report }: { run: RunRecord; report: ClosureReport }) {
   const notes = [...(report.outcome.kind === 'unchanged' ? [report.outcome.reason] : []), ...report.notes];
   const footer = (
     <div className="inline grow">
-      <Button icon={ShieldCheck} onClick={() => update({ view: 'signoff', runId: run.id })}>
-        Sign off
-      </Button>
-      <Button
-        title="Show the result in every view, and start the next run from it"
-        onClick={() => void continueFrom(run)}
-      >
+      <Button title="Show the result in the other views" onClick={() => inspect(run)}>
         Inspect
       </Button>
       <span className="grow" />
-      <Button icon={Download} onClick={() => void exportRun(run.id)}>
-        Export…
-      </Button>
+      <Button onClick={() => update({ view: 'changes', runId: run.id })}>Review changes</Button>
+      <Button onClick={() => update({ view: 'signoff', runId: run.id })}>Sign off</Button>
     </div>
   );
   return (
@@ -84,19 +48,8 @@ export function Result({ run, report }: { run: RunRecord; report: ClosureReport 
           </div>
         ))}
         {report.limits.map((limit) => (
-          <LimitNote key={limit.clock} limit={limit} />
+          <LimitNote key={limit.clock} limit={limit} showsClock={report.limits.length > 1} />
         ))}
-        {Object.keys(report.moves).length > 0 && (
-          <div className="stack tight">
-            <h3>Moves</h3>
-            {Object.entries(report.moves).map(([kind, count]) => (
-              <div key={kind} className="inline">
-                <span className="muted grow">{kind}</span>
-                {format.whole(count)}
-              </div>
-            ))}
-          </div>
-        )}
         {notes.length > 0 && <Bullets items={notes} />}
       </div>
     </Panel>

@@ -5,15 +5,28 @@ import { Panel } from '../../components/panel.tsx';
 import { RectangleList } from '../../components/rectangle-list.tsx';
 import { TargetField } from '../../components/target-field.tsx';
 import type { DesignProps } from '../../components/with-timing.tsx';
+import * as format from '../../format.ts';
 import { togglePin, updateWorkspace } from '../../state/actions.ts';
 import { update, useIsBusy, useStore } from '../../state/store.ts';
+import { DesignSelect } from '../history/runs.tsx';
+
+function Chip({ text, action, onRemove }: { text: string; action: string; onRemove(): void }) {
+  return (
+    <span className="chip mono" title={text}>
+      <span className="clip">{text}</span>
+      <Button look="quiet" icon={X} title={`${action} ${text}`} onClick={onRemove} />
+    </span>
+  );
+}
 
 interface Props extends DesignProps {
   onExplore(): void;
   onClose(): void;
 }
 
-export function Settings({ timing, project: { workspace }, onExplore, onClose }: Props) {
+export function Settings({ designId, timing, project, onExplore, onClose }: Props) {
+  const { workspace } = project;
+  const rejections = workspace.rejections ?? [];
   const limits = useStore((store) => store.limits);
   const isBusy = useIsBusy();
   const limit = (change: CloseLimits): void =>
@@ -22,6 +35,16 @@ export function Settings({ timing, project: { workspace }, onExplore, onClose }:
     <Panel title="Target and limits">
       <div className="stack padded sections">
         <div className="stack tight">
+          <label className="field wide">
+            <span>Start from</span>
+            <DesignSelect
+              label="Start from"
+              project={project}
+              value={designId}
+              disabled={isBusy}
+              onChange={(id) => void updateWorkspace({ designId: id })}
+            />
+          </label>
           <TargetField />
           <NumberField
             label="Most cells added"
@@ -63,21 +86,42 @@ export function Settings({ timing, project: { workspace }, onExplore, onClose }:
           </Button>
         </div>
         <div className="stack tight">
-          <h3>Pinned registers</h3>
+          <h3>Locked registers</h3>
           {workspace.pinned.length === 0 && (
-            <p className="muted">None. Select a register in any view to pin it.</p>
+            <p className="muted">None. Select a register in any view to lock it.</p>
           )}
           <div className="chips">
-            {workspace.pinned.map((cell) => (
-              <span key={cell} className="chip mono" title={cell}>
-                <span className="clip">
-                  {timing.cells.find((other) => other.cell === cell)?.signal || cell}
-                </span>
-                <Button look="quiet" icon={X} title={`Free ${cell}`} onClick={() => void togglePin(cell)} />
-              </span>
-            ))}
+            {workspace.pinned.map((name) => {
+              const cell = timing.cells.find((other) => other.cell === name);
+              return (
+                <Chip
+                  key={name}
+                  text={cell ? format.nameOf(cell) : name}
+                  action="Free"
+                  onRemove={() => void togglePin(name)}
+                />
+              );
+            })}
           </div>
         </div>
+        {rejections.some((each) => each.designId === designId) && (
+          <div className="stack tight">
+            <h3>Rejected changes</h3>
+            <div className="chips">
+              {rejections.map(
+                (each, index) =>
+                  each.designId === designId && (
+                    <Chip
+                      key={index}
+                      text={each.summary.replaceAll('`', '')}
+                      action="Allow again:"
+                      onRemove={() => void updateWorkspace({ rejections: rejections.toSpliced(index, 1) })}
+                    />
+                  ),
+              )}
+            </div>
+          </div>
+        )}
         <div className="stack tight">
           <h3>Keep-out regions</h3>
           <p className="muted">No cell is added or moved there. Draw them in the floorplan.</p>

@@ -20,8 +20,8 @@ export type Camera = StoreApi<Viewpoint>;
 
 export const WHOLE_DEVICE: Viewpoint = { zoom: 1, centre: { x: 0, y: 0 } };
 export const ZOOM_STEP = 1.5;
-const MAX_ZOOM = 16;
-const FRAME_TILES = 3;
+const MAX_ZOOM = 32;
+const FRAME_TILES = 4;
 /** Leaves room for the rulers. */
 const MARGIN_PX = 24;
 
@@ -73,6 +73,12 @@ export class Projection {
       x: size.width / 2 - middle(centre.x, device.width, size.width) * this.tilePx,
       y: size.height / 2 + middle(centre.y, device.height, size.height) * this.tilePx,
     };
+  }
+
+  /** For a canvas that just holds the device at this scale. */
+  static ofWhole(device: Floorplan, tilePx: number): Projection {
+    const [width, height] = [device.width, device.height].map((tiles) => tiles * tilePx + 2 * MARGIN_PX);
+    return new Projection(device, { width, height }, WHOLE_DEVICE);
   }
 
   toPixels({ x, y }: Point): Point {

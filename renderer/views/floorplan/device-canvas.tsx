@@ -38,6 +38,9 @@ function Canvas({
   device,
   layers,
   path,
+  routes,
+  oldRoutes,
+  moves,
   keepOuts,
 }: Props & { size: Size }) {
   const canvas = useRef<HTMLCanvasElement>(null);
@@ -50,7 +53,16 @@ function Canvas({
   const view = (): Projection => new Projection(device, size, camera.getState());
 
   useEffect(() => {
-    const scene = { device, layers, path, selected, keepOuts: draft ? [...keepOuts, draft] : keepOuts };
+    const scene = {
+      device,
+      layers,
+      path,
+      routes,
+      oldRoutes,
+      moves,
+      selected,
+      keepOuts: draft ? [...(keepOuts ?? []), draft] : keepOuts,
+    };
     let frame = 0;
     const redraw = (): void => {
       frame = 0;
@@ -63,7 +75,7 @@ function Canvas({
       unsubscribe();
       cancelAnimationFrame(frame);
     };
-  }, [camera, device, draft, keepOuts, layers, palette, path, selected, size]);
+  }, [camera, device, draft, keepOuts, layers, moves, oldRoutes, palette, path, routes, selected, size]);
 
   const reveal = useEffectEvent((cell: TimedCell | undefined) => {
     const point = cell?.site && middleOf(boxOf(cell.site, device));
@@ -129,7 +141,7 @@ function Canvas({
       />
       {hovered && (
         <div className="readout">
-          <span className="mono clip">{format.shortName(hovered)}</span>
+          <span className="mono clip">{format.nameOf(hovered)}</span>
           <span className="muted">
             {format.site(hovered.site)} · slack {format.slackNs(hovered.slackPs)}
           </span>

@@ -2,24 +2,27 @@ import { SquareDashed } from 'lucide-react';
 import { useMemo, useState } from 'react';
 import type { KeepOut, TimedCell } from '../../../service/contract.ts';
 import { CellPanel } from '../../components/cell-panel.tsx';
-import { Button, Legend } from '../../components/controls.tsx';
-import { HeatLegend, heatScale, Slack } from '../../components/heat.tsx';
+import { Button, Legend, SearchField, Select } from '../../components/controls.tsx';
+import { Slack } from '../../components/heat.tsx';
+import { Name } from '../../components/name.tsx';
 import { Panel } from '../../components/panel.tsx';
-import { PathPanel } from '../../components/path-panel.tsx';
+import { PathPanel, useSelectedPath } from '../../components/path-panel.tsx';
 import { Table } from '../../components/table.tsx';
 import type { Column } from '../../components/table.tsx';
 import type { DesignProps } from '../../components/with-timing.tsx';
 import { ZoomButtons } from '../../components/zoom-buttons.tsx';
 import * as format from '../../format.ts';
 import { updateWorkspace } from '../../state/actions.ts';
+import { usePathRoutes } from '../../state/queries.ts';
 import { selectCell, useStore } from '../../state/store.ts';
 import { createCamera, WHOLE_DEVICE, ZOOM_STEP, zoomBy } from './camera.ts';
+import { COLOURINGS } from './colouring.tsx';
 import { DeviceCanvas } from './device-canvas.tsx';
 import { layersOf } from './paint.ts';
 
 const MATCH_COLUMNS: Column<TimedCell>[] = [
-  { title: 'Cell', width: '1fr', kind: 'name', cell: (cell) => cell.cell, tooltip: (cell) => cell.cell },
-  { title: 'Site', width: 76, cell: (cell) => <span className="muted">{format.site(cell.site)}</span> },
+  { title: 'Signal', width: '1fr', kind: 'name', cell: (cell) => <Name of={cell} /> },
+  { title: 'Site', width: 118, cell: (cell) => <span className="muted">{format.site(cell.site)}</span> },
   { title: 'Slack', width: 44, kind: 'number', cell: (cell) => <Slack ps={cell.slackPs} /> },
 ];
 
@@ -28,28 +31,32 @@ function search(cells: TimedCell[], query: string): TimedCell[] {
   const text = query.trim().toLowerCase();
   const slackOf = (cell: TimedCell): number => cell.slackPs ?? Number.MAX_VALUE;
   return cells
-    .filter(({ cell, signal, sources }) =>
-      [cell, signal, ...sources.map(format.sourceLine)].some((name) => name.toLowerCase().includes(text)),
+    .filter(({ cell, signal, label = '', sources }) =>
+      [label, cell, signal, ...sources.map(format.sourceLine)].some((name) =>
+        name.toLowerCase().includes(text),
+      ),
     )
     .sort((a, b) => slackOf(a) - slackOf(b));
 }
 
-export function FloorplanView({ timing, project }: DesignProps) {
+export function FloorplanView({ designId, timing, project }: DesignProps) {
   const [camera] = useState(() => createCamera());
   const [query, setQuery] = useState('');
   const [isDrawing, setIsDrawing] = useState(false);
-  const pathIndex = useStore((store) => store.pathIndex);
+  const [colourBy, setColourBy] = useState<keyof typeof COLOURINGS>('slack');
+  const path = useSelectedPath(timing);
+  const routes = usePathRoutes(designId, path);
   const selected = useStore((store) => store.cell);
   const { keepOuts } = project.workspace;
 
-  const scale = useMemo(() => heatScale(timing), [timing]);
+  const colouring = useMemo(() => COLOURINGS[colourBy](timing), [timing, colourBy]);
   const matches = useMemo(() => (query.trim() ? search(timing.cells, query) : undefined), [timing, query]);
   const layers = useMemo(() => {
-    const found = matches && new Set(matches);
-    return layersOf(timing, (cell) =>
-      found ? (found.has(cell) ? 'accent' : 'line-strong') : scale.tokenOf(cell.slackPs),
-    );
-  }, [timing, scale, matches]);
+    const found = new Set(matches);
+    return matches
+      ? layersOf(timing, (cell) => (found.has(cell) ? 'accent' : 'line-strong'))
+      : colouring.layers;
+  }, [timing, colouring, matches]);
 
   const addKeepOut = (region: KeepOut): void => {
     setIsDrawing(false);
@@ -57,11 +64,15 @@ export function FloorplanView({ timing, project }: DesignProps) {
   };
   const tools = (
     <>
-      <input
-        className="input search"
-        type="search"
-        aria-label="Search cells"
-        placeholder="Search cells, nets, file:line"
+      <Select
+        label="Colour"
+        options={{ slack: 'Slack', module: 'Module', utilisation: 'Utilisation' }}
+        value={colourBy}
+        onChange={setColourBy}
+      />
+      <SearchField
+        label="Search cells"
+        placeholder="Signal, cell, file:line"
         value={query}
         onChange={(event) => setQuery(event.target.value)}
         onKeyDown={({ key }) => key === 'Enter' && selectCell(matches?.[0]?.cell)}
@@ -82,7 +93,7 @@ export function FloorplanView({ timing, project }: DesignProps) {
   );
   const footer = (
     <>
-      <HeatLegend scale={scale} />
+      {colouring.legend}
       <Legend
         entries={{
           'RAM and DSP': '--tile-ram',
@@ -96,7 +107,7 @@ export function FloorplanView({ timing, project }: DesignProps) {
     <div className="split with-inspector">
       <Panel
         title="Floorplan"
-        detail={format.counted(timing.cells.length, 'cell')}
+        detail={format.counted(timing.logicCells ?? timing.cells.length, 'logic cell')}
         tools={tools}
         footer={footer}
       >
@@ -106,7 +117,8 @@ export function FloorplanView({ timing, project }: DesignProps) {
           device={timing.floorplan}
           cells={timing.cells}
           layers={layers}
-          path={timing.paths.at(pathIndex)}
+          path={path}
+          routes={routes}
           keepOuts={keepOuts}
           onDrawRegion={isDrawing ? addKeepOut : undefined}
         />
@@ -124,7 +136,7 @@ export function FloorplanView({ timing, project }: DesignProps) {
             />
           </Panel>
         ) : (
-          <PathPanel paths={timing.paths} narrow />
+          <PathPanel timing={timing} narrow />
         )}
         <CellPanel cells={timing.cells} />
       </div>

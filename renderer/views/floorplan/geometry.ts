@@ -21,12 +21,27 @@ function part({ x, y }: Point, index: number, columns: number, rows: number): Bo
   };
 }
 
+/** Which of its tile's logic cells a slot such as `lc5` or `SLICEC.FF1` belongs to, and which half if it has two. */
+export function placeInTile(slot: string): { index: number; half?: 0 | 1 } | undefined {
+  const [, whole, slice, half, number] = /^(?:lc(\d+)|SLICE([A-Z])\.(K|FF)(\d))$/.exec(slot) ?? [];
+  if (whole) return { index: Number(whole) };
+  if (!slice) return undefined;
+  return {
+    index: 2 * (slice.charCodeAt(0) - 'A'.charCodeAt(0)) + Number(number),
+    half: half === 'K' ? 0 : 1,
+  };
+}
+
 /** Logic cells fill a tile two abreast from the bottom. Pads lie below the global buffer of their tile. */
 export function boxOf(site: CellSite, { cellsPerTile }: Floorplan): Box {
-  const [, kind, number] = /^(lc|io|gb)(\d*)$/.exec(site.slot) ?? [];
-  if (kind === 'lc') return part(site, Number(number), 2, Math.ceil(cellsPerTile / 2));
-  if (kind === 'io') return part(site, Number(number), 2, 2);
-  return kind === 'gb' ? part(site, 1, 1, 2) : part(site, 0, 1, 1);
+  const [logic, rows] = [placeInTile(site.slot), Math.ceil(cellsPerTile / 2)];
+  if (logic)
+    return logic.half === undefined
+      ? part(site, logic.index, 2, rows)
+      : part(site, 2 * logic.index + logic.half, 4, rows);
+  const [, pad] = /^(?:io|PIO)([01A-D])$/.exec(site.slot) ?? [];
+  if (pad) return part(site, Math.max('01'.indexOf(pad), 'ABCD'.indexOf(pad)), 2, 2);
+  return site.slot === 'gb' ? part(site, 1, 1, 2) : part(site, 0, 1, 1);
 }
 
 export const middleOf = ({ x, y, width, height }: Box): Point => ({ x: x + width / 2, y: y + height / 2 });

@@ -2,12 +2,14 @@ import type {
   CellSite,
   Floorplan,
   KeepOut,
+  Polyline,
   TimedCell,
   TimingPath,
   TimingReport,
 } from '../../../service/contract.ts';
 import type { Palette } from '../../state/theme.ts';
-import type { Point, Projection } from './camera.ts';
+import { Projection } from './camera.ts';
+import type { Point } from './camera.ts';
 import { boxOf, middleOf } from './geometry.ts';
 import type { Box } from './geometry.ts';
 
@@ -21,23 +23,43 @@ export interface Scene {
   device: Floorplan;
   layers: Layers;
   path?: TimingPath;
+  /** Real wires, from switch to switch. A path without them is drawn in straight lines. */
+  routes?: Polyline[];
+  oldRoutes?: Polyline[];
+  /** Cells that stood elsewhere, or are gone. */
+  moves?: { from: CellSite | null; to: CellSite | null }[];
   selected?: TimedCell;
-  keepOuts: KeepOut[];
+  keepOuts?: KeepOut[];
 }
 
 const TILE_TOKENS = { logic: 'tile', io: 'tile-io', ram: 'tile-ram', dsp: 'tile-ram' } as const;
 const TILE_GAP = 0.04;
 const HATCH_PX = 9;
 const RULER_LABEL_PX = 26;
+/** The longest side of a device that is kept as one picture. Beyond it, few enough cells are in sight to paint each. */
+const PICTURE_PX = 4096;
 
-export function layersOf({ floorplan, cells }: TimingReport, tokenOf: (cell: TimedCell) => Token): Layers {
+/** A cell without a colour is left out, and a tile without one has that of its kind. */
+export function layersOf(
+  { floorplan, cells }: TimingReport,
+  tokenOf: (cell: TimedCell) => Token | undefined,
+  tileTokenOf?: (tile: Point) => Token | undefined,
+): Layers {
   const layers: Layers = new Map();
   const add = (token: Token, box: Box): unknown => layers.get(token)?.push(box) ?? layers.set(token, [box]);
   const side = 1 - 2 * TILE_GAP;
   for (const { x, y, kind } of floorplan.tiles) {
-    add(TILE_TOKENS[kind], { x: x + TILE_GAP, y: y + TILE_GAP, width: side, height: side });
+    add(tileTokenOf?.({ x, y }) ?? TILE_TOKENS[kind], {
+      x: x + TILE_GAP,
+      y: y + TILE_GAP,
+      width: side,
+      height: side,
+    });
   }
-  for (const cell of cells) if (cell.site) add(tokenOf(cell), boxOf(cell.site, floorplan));
+  for (const cell of cells) {
+    const token = tokenOf(cell);
+    if (cell.site && token) add(token, boxOf(cell.site, floorplan));
+  }
   return layers;
 }
 
@@ -46,7 +68,12 @@ function pixelsOf(box: Box, view: Projection): [x: number, y: number, width: num
   return [x, y, box.width * view.tilePx, box.height * view.tilePx];
 }
 
-function paintLayers(context: Context, layers: Layers, view: Projection, palette: Palette): void {
+function paintLayers(
+  context: CanvasRect & CanvasFillStrokeStyles,
+  layers: Layers,
+  view: Projection,
+  palette: Palette,
+): void {
   for (const [token, boxes] of layers) {
     context.fillStyle = palette[token];
     for (const box of boxes) {
@@ -56,6 +83,37 @@ function paintLayers(context: Context, layers: Layers, view: Projection, palette
       }
     }
   }
+}
+
+const pictures = new WeakMap<Layers, { canvas: OffscreenCanvas; tilePx: number; palette: Palette }>();
+
+/** Panning only shifts the device, so it is painted once for each zoom and then copied. */
+function paintDevice(context: Context, { device, layers }: Scene, view: Projection, palette: Palette): void {
+  const density = context.getTransform().a;
+  const tilePx = view.tilePx * density;
+  if (tilePx * Math.max(device.width, device.height) > PICTURE_PX)
+    return paintLayers(context, layers, view, palette);
+  let picture = pictures.get(layers);
+  if (picture?.tilePx !== tilePx || picture.palette !== palette) {
+    const whole = Projection.ofWhole(device, tilePx);
+    picture = {
+      canvas: new OffscreenCanvas(Math.ceil(whole.size.width), Math.ceil(whole.size.height)),
+      tilePx,
+      palette,
+    };
+    paintLayers(picture.canvas.getContext('2d') as OffscreenCanvasRenderingContext2D, layers, whole, palette);
+    pictures.set(layers, picture);
+  }
+  const corner = view.toPixels({ x: 0, y: device.height });
+  const inset = Projection.ofWhole(device, tilePx).toPixels({ x: 0, y: device.height });
+  context.save();
+  context.resetTransform();
+  context.drawImage(
+    picture.canvas,
+    Math.round(corner.x * density - inset.x),
+    Math.round(corner.y * density - inset.y),
+  );
+  context.restore();
 }
 
 function paintKeepOut(context: Context, [x1, y1, x2, y2]: KeepOut, view: Projection, palette: Palette): void {
@@ -81,25 +139,37 @@ function paintKeepOut(context: Context, [x1, y1, x2, y2]: KeepOut, view: Project
 }
 
 /** A carry chain is drawn from its first cell to its last; cell by cell it would be a scribble. */
-function waypoints({ steps }: TimingPath): CellSite[] {
-  const isInsideChain = (index: number): boolean =>
-    [-1, 0, 1].every((offset) => steps[index + offset]?.kind === 'carry');
-  return steps.flatMap(({ site }, index) => (site && !isInsideChain(index) ? [site] : []));
+const isInsideChain = ({ steps }: TimingPath, index: number): boolean =>
+  [-1, 0, 1].every((offset) => steps[index + offset]?.kind === 'carry');
+
+const waypoints = (path: TimingPath): CellSite[] =>
+  path.steps.flatMap(({ site }, index) => (site && !isInsideChain(path, index) ? [site] : []));
+
+/** `wires` has a line for each step but the first. The cells take the place of its two ends. */
+function pathLine(path: TimingPath, wires: Point[][], centreOf: (site: CellSite) => Point): Point[] {
+  return path.steps.flatMap(({ site }, index) =>
+    site && !isInsideChain(path, index) ? [...(wires[index - 1] ?? []).slice(1, -1), centreOf(site)] : [],
+  );
+}
+
+/** On a halo, so that they show over cells of any colour. */
+function paintLines(context: Context, lines: Point[][], palette: Palette, isFormer = false): void {
+  const outline = new Path2D();
+  for (const line of lines)
+    line.forEach(({ x, y }, index) => (index === 0 ? outline.moveTo(x, y) : outline.lineTo(x, y)));
+  context.lineJoin = 'round';
+  context.strokeStyle = palette.surface;
+  context.lineWidth = 3.5;
+  context.stroke(outline);
+  context.strokeStyle = isFormer ? palette.muted : palette.text;
+  context.lineWidth = 1.5;
+  context.setLineDash(isFormer ? [4, 3] : []);
+  context.stroke(outline);
+  context.setLineDash([]);
 }
 
 /** A hollow square where the path starts, a full one where it ends, and a dot for each cell between. */
-function paintPath(context: Context, points: Point[], palette: Palette): void {
-  const line = new Path2D();
-  for (const { x, y } of points) line.lineTo(x, y);
-  context.lineJoin = 'round';
-  for (const [colour, width] of [
-    [palette.surface, 3.5],
-    [palette.text, 1.5],
-  ] as const) {
-    context.strokeStyle = colour;
-    context.lineWidth = width;
-    context.stroke(line);
-  }
+function paintStops(context: Context, points: Point[], palette: Palette): void {
   points.forEach(({ x, y }, index) => {
     const mark = new Path2D();
     if (index === 0 || index === points.length - 1) mark.rect(x - 4, y - 4, 8, 8);
@@ -132,19 +202,26 @@ function paintRulers(context: Context, device: Floorplan, view: Projection, pale
 
 export function paint(canvas: HTMLCanvasElement, scene: Scene, view: Projection, palette: Palette): void {
   const context = canvas.getContext('2d', { alpha: false }) as Context;
-  const { device, layers, path, selected, keepOuts } = scene;
+  const { device, path, routes, oldRoutes = [], moves = [], selected, keepOuts = [] } = scene;
   const density = canvas.width / view.size.width;
   context.setTransform(density, 0, 0, density, 0, 0);
   context.fillStyle = palette.surface;
   context.fillRect(0, 0, view.size.width, view.size.height);
-  paintLayers(context, layers, view, palette);
+  paintDevice(context, scene, view, palette);
   for (const keepOut of keepOuts) paintKeepOut(context, keepOut, view, palette);
-  const sites = path ? waypoints(path) : [];
-  paintPath(
+  const centreOf = (site: CellSite): Point => view.toPixels(middleOf(boxOf(site, device)));
+  const wires = (lines: Polyline[]): Point[][] =>
+    lines.map((line) => line.map(([x, y]) => view.toPixels({ x: x + 0.5, y: y + 0.5 })));
+  const stops = path ? waypoints(path).map(centreOf) : [];
+  paintLines(
     context,
-    sites.map((site) => view.toPixels(middleOf(boxOf(site, device)))),
+    [...wires(oldRoutes), ...moves.flatMap(({ from, to }) => (from && to ? [[from, to].map(centreOf)] : []))],
     palette,
+    true,
   );
+  for (const { from } of moves) if (from) context.strokeRect(...pixelsOf(boxOf(from, device), view));
+  paintLines(context, path ? [pathLine(path, wires(routes ?? []), centreOf)] : wires(routes ?? []), palette);
+  paintStops(context, stops, palette);
   if (selected?.site) {
     const [x, y, width, height] = pixelsOf(boxOf(selected.site, device), view);
     context.strokeStyle = palette.accent;

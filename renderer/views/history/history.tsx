@@ -1,4 +1,4 @@
-import { Download, GitBranch, History } from 'lucide-react';
+import { Download, GitBranch, History, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import type { FileEntry, ProjectContents, RunRecord } from '../../../service/contract.ts';
 import { Button, Segmented } from '../../components/controls.tsx';
@@ -10,6 +10,7 @@ import { continueFrom, exportRun } from '../../state/actions.ts';
 import { runFileUrl } from '../../state/host.ts';
 import { useRun } from '../../state/queries.ts';
 import { show, update, useIsBusy, useProject } from '../../state/store.ts';
+import { useTheme } from '../../state/theme.ts';
 import { Comparison } from './comparison.tsx';
 import { optionsText, OutcomeBadge, runSubject, touchedCells } from './runs.tsx';
 
@@ -67,6 +68,7 @@ function RunDetail({ project, run }: { project: ProjectContents; run: RunRecord 
   const [tab, setTab] = useState<'files' | 'report'>('files');
   const [otherId, setOtherId] = useState(0);
   const isBusy = useIsBusy();
+  const { theme } = useTheme();
   const others = project.runs.filter(({ id }) => id !== run.id);
   const other = others.find(({ id }) => id === otherId);
   const outputs = run.files.filter(({ role }) => role === 'output');
@@ -107,6 +109,12 @@ function RunDetail({ project, run }: { project: ProjectContents; run: RunRecord 
         </Button>
       )}
       <Button
+        icon={Trash2}
+        title="Delete this run"
+        disabled={isBusy}
+        onClick={() => update({ prompt: { kind: 'delete', runId: run.id } })}
+      />
+      <Button
         look="primary"
         icon={Download}
         disabled={outputs.length === 0}
@@ -120,7 +128,13 @@ function RunDetail({ project, run }: { project: ProjectContents; run: RunRecord 
     if (other) return <Comparison project={project} a={other} b={run} />;
     if (tab === 'report' && hasReport)
       return (
-        <iframe key={run.id} className="report" title="Report" sandbox="" src={runFileUrl(run.id, REPORT)} />
+        <iframe
+          key={run.id}
+          className="report"
+          title="Report"
+          sandbox=""
+          src={`${theme}/${runFileUrl(run.id, REPORT)}`}
+        />
       );
     return (
       <Table

@@ -25,6 +25,31 @@ export function designLabel({ designs, runs }: ProjectContents, designId: number
   return designs.find(({ id }) => id === designId)?.files.find(({ role }) => role === 'netlist')?.name ?? '';
 }
 
+interface DesignSelectProps {
+  label: string;
+  project: ProjectContents;
+  value: number;
+  disabled?: boolean;
+  onChange(designId: number): void;
+}
+
+export function DesignSelect({ label, project, onChange, ...rest }: DesignSelectProps) {
+  return (
+    <select
+      className="input"
+      aria-label={label}
+      onChange={({ target }) => onChange(Number(target.value))}
+      {...rest}
+    >
+      {project.designs.map(({ id }) => (
+        <option key={id} value={id}>
+          {designLabel(project, id)}
+        </option>
+      ))}
+    </select>
+  );
+}
+
 /** What a run worked on. */
 export function runSubject(project: ProjectContents, run: RunRecord): string {
   if (run.kind === 'close')

@@ -67,6 +67,12 @@ export function Clocks({ timing }: { timing: TimingReport }) {
         </span>
       </span>
       <Gauge clock={clock} />
+      {clock.targetSource && <span className="muted clip">Target from {clock.targetSource.text}</span>}
+      {clock.whyDifferent && (
+        <span className="muted">
+          nextpnr reports {format.mhz(clock.nextpnrMhz)} MHz. {clock.whyDifferent}
+        </span>
+      )}
     </button>
   ));
 }

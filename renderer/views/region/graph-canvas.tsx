@@ -3,6 +3,7 @@ import type { Core, ElementDefinition } from 'cytoscape';
 import { useEffect, useEffectEvent, useImperativeHandle, useRef, useState } from 'react';
 import type { Ref } from 'react';
 import type { TimingPath } from '../../../service/contract.ts';
+import { groupBy } from '../../collections.ts';
 import type { HeatScale } from '../../components/heat.tsx';
 import type { Size } from '../../components/use-size.ts';
 import * as format from '../../format.ts';
@@ -10,7 +11,7 @@ import { useStore } from '../../state/store.ts';
 import { useTheme } from '../../state/theme.ts';
 import type { Palette } from '../../state/theme.ts';
 import { graphStyle } from './graph-style.ts';
-import { arrangeRows, groupBy } from './region-graph.ts';
+import { arrangeRows } from './region-graph.ts';
 import type { RegionGraph, RegionNode } from './region-graph.ts';
 
 export const ROW_PX = 22;
@@ -19,6 +20,8 @@ const LABEL_PX = 128;
 const LABEL_CHARACTERS = 17;
 const LEAST_COLUMN_PX = 16;
 const ZOOM_STEP = 1.4;
+/** In a larger graph, only the edges of the selected path and cell show their delays. */
+const LABELLED_EDGES = 40;
 
 export interface GraphControls {
   zoom(steps: number): void;
@@ -36,7 +39,9 @@ interface Props {
 }
 
 function labelOf({ role, cells }: RegionNode): string {
-  const name = role === 'fold' ? `+${cells.length}` : format.shortName(cells[0]);
+  if (role === 'fold') return `+${cells.length}`;
+  if (role === 'chain') return `carry ×${cells.length}`;
+  const name = format.nameOf(cells[0]);
   // The end of a hierarchical name tells the most.
   return name.length > LABEL_CHARACTERS ? `…${name.slice(1 - LABEL_CHARACTERS)}` : name;
 }
@@ -51,7 +56,8 @@ function elementsOf(graph: RegionGraph, size: Size, scale: HeatScale, palette: P
     const { id, role, column, cells } = node;
     const rows = columns.get(column)?.length ?? 1;
     const columnHeightPx = Math.max(rows * ROW_PX, Math.min(rows * WIDEST_ROW_PX, size.height - ROW_PX));
-    const traits = role === 'fold' ? [] : [cells[0].kind, cells[0].fixedBecause && 'fixed'];
+    const traits =
+      role === 'fold' || role === 'chain' ? [] : [cells[0].kind, cells[0].fixedBecause && 'fixed'];
     return {
       data: { id, node, label: labelOf(node), colour: palette[scale.tokenOf(node.slackPs)] },
       classes: [role, ...traits, column === 0 && 'first', column === last && 'last']
@@ -60,15 +66,16 @@ function elementsOf(graph: RegionGraph, size: Size, scale: HeatScale, palette: P
       position: { x: (column - last / 2) * columnPx, y: (heights.get(id) ?? 0) * columnHeightPx },
     };
   });
-  const edges = graph.edges.map(({ source, target, slackPs }) => ({
-    data: { source, target, colour: palette[scale.tokenOf(slackPs)] },
+  const edges = graph.edges.map(({ source, target, slackPs, wirePs }) => ({
+    data: { source, target, label: format.ns(wirePs), colour: palette[scale.tokenOf(slackPs)] },
+    classes: graph.edges.length <= LABELLED_EDGES ? 'labelled' : '',
   }));
   return [...nodes, ...edges];
 }
 
-const cellOf = (element: cytoscape.NodeSingular): string | undefined => {
+const cellsOf = (element: cytoscape.NodeSingular): string[] => {
   const { role, cells } = element.data('node') as RegionNode;
-  return role === 'fold' ? undefined : cells[0].cell;
+  return role === 'fold' ? [] : cells.map(({ cell }) => cell);
 };
 
 function showSelection(
@@ -77,16 +84,24 @@ function showSelection(
   cell: string | undefined,
   pinned: string[],
 ): void {
-  const hops = new Set(path?.steps.slice(1).map((step, index) => `${path.steps[index].cell}\n${step.cell}`));
+  const next = new Map(path?.steps.slice(1).map((step, index) => [path.steps[index].cell, step.cell]));
+  const isChosen = (node: cytoscape.NodeSingular): boolean =>
+    cell !== undefined && cellsOf(node).includes(cell);
   cy.batch(() => {
     cy.nodes().forEach((node) => {
-      node.toggleClass('chosen', cell !== undefined && cellOf(node) === cell);
-      node.toggleClass('pinned', pinned.includes(cellOf(node) ?? ''));
+      node.toggleClass('chosen', isChosen(node));
+      node.toggleClass(
+        'pinned',
+        cellsOf(node).some((own) => pinned.includes(own)),
+      );
     });
     cy.edges().forEach((edge) => {
-      const ends = [cellOf(edge.source()), cellOf(edge.target())];
-      edge.toggleClass('on-path', hops.has(ends.join('\n')));
-      edge.toggleClass('near', cell !== undefined && ends.includes(cell));
+      const targets = cellsOf(edge.target());
+      edge.toggleClass(
+        'on-path',
+        cellsOf(edge.source()).some((own) => targets.includes(next.get(own) ?? '')),
+      );
+      edge.toggleClass('near', isChosen(edge.source()) || isChosen(edge.target()));
     });
   });
 }
@@ -162,7 +177,7 @@ export function GraphCanvas({ ref, graph, scale, path, pinned, size, onPick }: P
           <span className="mono clip">
             {hovered.role === 'fold'
               ? `${hovered.cells.length} more cells: click to unfold`
-              : format.shortName(hovered.cells[0])}
+              : format.nameOf(hovered.cells[0])}
           </span>
           <span className="muted">slack {format.slackNs(hovered.slackPs)}</span>
         </div>

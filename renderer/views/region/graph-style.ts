@@ -19,6 +19,8 @@ export function graphStyle(palette: Palette): StylesheetJson {
     },
     { selector: '.carry', style: { shape: 'diamond', width: 12, height: 12 } },
     { selector: '.start, .end', style: { shape: 'round-rectangle', width: 12, height: 13 } },
+    { selector: '.block', style: { shape: 'hexagon', width: 22, height: 19 } },
+    { selector: '.return', style: { shape: 'tag', width: 13, height: 10 } },
     { selector: '.first', style: { label: 'data(label)', 'text-halign': 'left', 'text-margin-x': -7 } },
     { selector: '.last', style: { label: 'data(label)', 'text-halign': 'right', 'text-margin-x': 7 } },
     {
@@ -41,6 +43,33 @@ export function graphStyle(palette: Palette): StylesheetJson {
         'background-color': palette.surface,
         'border-width': 1,
         'border-color': palette['line-strong'],
+      },
+    },
+    {
+      selector: '.chain',
+      style: {
+        shape: 'diamond',
+        width: 22,
+        height: 16,
+        label: 'data(label)',
+        color: palette.muted,
+        'font-family': 'Inter',
+        'font-size': 10,
+        'text-halign': 'center',
+        'text-valign': 'top',
+        'text-margin-x': 0,
+      },
+    },
+    {
+      selector: 'edge.labelled, edge.on-path, edge.near',
+      style: {
+        label: 'data(label)',
+        color: palette.text,
+        'font-family': 'Inter',
+        'font-size': 9.5,
+        'text-background-color': palette.surface,
+        'text-background-opacity': 1,
+        'text-background-padding': '1px',
       },
     },
     {

@@ -1,12 +1,16 @@
 // The critical region as a layered graph that is small enough to draw.
 import type { TimedCell, TimingReport } from '../../../service/contract.ts';
+import { groupBy } from '../../collections.ts';
 
 export interface RegionNode {
   id: string;
   /** The cell, or the cells that are folded into this node. */
   cells: TimedCell[];
-  /** A `carry` is a register's cell that paths pass, by the carry gate in it. */
-  role: 'start' | 'logic' | 'carry' | 'end' | 'fold';
+  /**
+   * A `carry` is a register's cell that paths pass, by the carry gate in it, and a `chain` is a whole carry chain.
+   * A `return` is the way back into a block that is drawn where the paths start.
+   */
+  role: 'start' | 'logic' | 'carry' | 'chain' | 'end' | 'return' | 'fold';
   slackPs: number;
   column: number;
 }
@@ -15,6 +19,9 @@ export interface RegionEdge {
   source: string;
   target: string;
   slackPs: number;
+  wirePs: number;
+  /** It runs on the dedicated wire from one carry gate to the next. */
+  isCarry?: boolean;
 }
 
 export interface RegionGraph {
@@ -26,8 +33,11 @@ export interface RegionGraph {
 const isBoundary = ({ kind }: TimedCell): boolean =>
   kind === 'register' || kind === 'block' || kind === 'pad';
 
-/** Puts each node one column after its latest driver, and all end points in the last column. */
-function assignColumns(nodes: Map<string, RegionNode>, edges: RegionEdge[]): void {
+const CARRY_PIN = /^(CIN|FCI)$/;
+
+/** Puts each node one column after its latest driver, and all end points in the last column. False if there is a loop. */
+function assignColumns({ nodes: list, edges }: RegionGraph): boolean {
+  const nodes = new Map(list.map((node) => [node.id, node]));
   const leaving = groupBy(edges, (edge) => edge.source);
   const waiting = new Map([...groupBy(edges, (edge) => edge.target)].map(([id, { length }]) => [id, length]));
   const ready = [...nodes.values()].filter(({ id }) => !waiting.has(id));
@@ -41,17 +51,40 @@ function assignColumns(nodes: Map<string, RegionNode>, edges: RegionEdge[]): voi
     }
   }
   const last = [...nodes.values()].reduce((most, node) => Math.max(most, node.column), 0);
-  for (const node of nodes.values()) if (node.role === 'end' && !leaving.has(node.id)) node.column = last;
+  for (const node of nodes.values())
+    if (/end|return/.test(node.role) && !leaving.has(node.id)) node.column = last;
+  return ready.length === nodes.size;
 }
 
-export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
+/** Of the edges between two nodes, the most critical stands for all. */
+function redirected(edges: RegionEdge[], standIns: ReadonlyMap<string, string>): RegionEdge[] {
+  const merged = new Map<string, RegionEdge>();
+  for (const edge of edges.toSorted((a, b) => b.slackPs - a.slackPs)) {
+    const [source, target] = [edge.source, edge.target].map((id) => standIns.get(id) ?? id);
+    if (source !== target) merged.set(`${source} ${target}`, { ...edge, source, target });
   }
-  return groups;
+  return [...merged.values()];
+}
+
+/** Makes one node of each carry chain, unless a chain's sums lead back into it. */
+export function foldChains(graph: RegionGraph): RegionGraph {
+  const byId = new Map(graph.nodes.map((node) => [node.id, node]));
+  const columnOf = (id: string): number => byId.get(id)?.column ?? 0;
+  const heads = new Map<string, string>();
+  const links = graph.edges.filter(({ isCarry, target }) => isCarry && byId.get(target)?.role !== 'end');
+  for (const { source, target } of links.sort((a, b) => columnOf(a.source) - columnOf(b.source)))
+    heads.set(target, heads.get(source) ?? source);
+  const nodes = [...groupBy(graph.nodes, ({ id }) => heads.get(id) ?? id)].map(
+    ([id, members]): RegionNode => ({
+      id,
+      role: members.length > 1 ? 'chain' : members[0].role,
+      cells: members.toSorted((a, b) => a.column - b.column).flatMap(({ cells }) => cells),
+      slackPs: Math.min(...members.map(({ slackPs }) => slackPs)),
+      column: 0,
+    }),
+  );
+  const folded = { nodes, edges: redirected(graph.edges, heads) };
+  return assignColumns(folded) ? folded : graph;
 }
 
 /** Every connection whose slack is within `windowPercent` of the worst, with its cells. */
@@ -67,17 +100,23 @@ export function regionGraph({ region, cells }: TimingReport, windowPercent: numb
   };
   const edges = region.connections
     .filter(({ slackPs }) => slackPs <= limitPs)
-    .map(({ from, to, startsPaths, slackPs }) => ({
+    .map(({ from, to, startsPaths, slackPs, wirePs, pin }) => ({
       source: nodeOf(from, startsPaths ? 'start' : 'end', slackPs),
       target: nodeOf(to, 'end', slackPs),
       slackPs,
+      wirePs,
+      isCarry: CARRY_PIN.test(pin),
     }));
   for (const { source } of edges) {
     const node = nodes.get(source) as RegionNode;
     if (node.role === 'end' && node.cells[0].kind === 'register') node.role = 'carry';
   }
-  assignColumns(nodes, edges);
-  return { nodes: [...nodes.values()], edges };
+  for (const node of nodes.values())
+    if (node.role === 'end' && node.cells[0].kind === 'block' && nodes.has(node.id.replace('end', 'start')))
+      node.role = 'return';
+  const graph = { nodes: [...nodes.values()], edges };
+  assignColumns(graph);
+  return graph;
 }
 
 /** Keeps the `rowsOf(column)` most critical nodes of each column, and any in `kept`; one node stands for the rest. */
@@ -88,7 +127,7 @@ export function fold(
 ): RegionGraph {
   const shown: RegionNode[] = [];
   const standIns = new Map<string, string>();
-  const rank = (node: RegionNode): number => (kept.has(node.cells[0].cell) ? 0 : 1);
+  const rank = (node: RegionNode): number => (node.cells.some(({ cell }) => kept.has(cell)) ? 0 : 1);
   for (const [column, members] of groupBy(nodes, (node) => node.column)) {
     const sorted = members.toSorted((a, b) => rank(a) - rank(b) || a.slackPs - b.slackPs);
     const hidden = sorted.length > rowsOf(column) ? sorted.splice(rowsOf(column) - 1) : [];
@@ -99,12 +138,7 @@ export function fold(
     shown.push({ id, cells: hidden.flatMap((node) => node.cells), role: 'fold', slackPs, column });
     for (const node of hidden) standIns.set(node.id, id);
   }
-  const merged = new Map<string, RegionEdge>();
-  for (const edge of edges.toSorted((a, b) => b.slackPs - a.slackPs)) {
-    const [source, target] = [edge.source, edge.target].map((id) => standIns.get(id) ?? id);
-    if (source !== target) merged.set(`${source} ${target}`, { source, target, slackPs: edge.slackPs });
-  }
-  return { nodes: shown, edges: [...merged.values()] };
+  return { nodes: shown, edges: redirected(edges, standIns) };
 }
 
 const SWEEPS = 6;

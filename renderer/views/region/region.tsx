@@ -1,11 +1,12 @@
-import { Lock, Pin, Waypoints } from 'lucide-react';
+import { Lock, LockOpen, Waypoints } from 'lucide-react';
 import { useDeferredValue, useMemo, useRef, useState } from 'react';
 import type { TimedCell } from '../../../service/contract.ts';
 import { CellPanel } from '../../components/cell-panel.tsx';
 import { Button, Legend, Segmented } from '../../components/controls.tsx';
 import { HeatLegend, heatScale, Slack } from '../../components/heat.tsx';
+import { Name } from '../../components/name.tsx';
 import { Empty, Panel } from '../../components/panel.tsx';
-import { KIND_NAMES } from '../../components/path-panel.tsx';
+import { KIND_NAMES, useSelectedPath } from '../../components/path-panel.tsx';
 import { Table } from '../../components/table.tsx';
 import type { Column } from '../../components/table.tsx';
 import { useSize } from '../../components/use-size.ts';
@@ -16,7 +17,7 @@ import { togglePin } from '../../state/actions.ts';
 import { selectCell, update, useStore } from '../../state/store.ts';
 import { GraphCanvas, ROW_PX } from './graph-canvas.tsx';
 import type { GraphControls } from './graph-canvas.tsx';
-import { fold, regionGraph } from './region-graph.ts';
+import { fold, foldChains, regionGraph } from './region-graph.ts';
 import type { RegionGraph, RegionNode } from './region-graph.ts';
 
 /** More than this is neither readable nor quick to draw. */
@@ -43,16 +44,16 @@ function cellColumns(pinned: string[]): Column<TimedCell>[] {
         className="pin"
         tabIndex={-1}
         aria-pressed={isPinned}
-        title={isPinned ? 'Free this register' : 'Pin this register'}
+        title={isPinned ? 'Free this register' : 'Lock this register'}
         onClick={() => void togglePin(cell.cell)}
       >
-        <Pin />
-        {isPinned ? 'Pinned' : 'Free'}
+        {isPinned ? <Lock /> : <LockOpen />}
+        {isPinned ? 'Locked' : 'Free'}
       </button>
     );
   };
   return [
-    { title: 'Signal', width: '1fr', kind: 'name', cell: format.shortName, tooltip: (cell) => cell.cell },
+    { title: 'Signal', width: '1fr', kind: 'name', cell: (cell) => <Name of={cell} /> },
     { title: 'Slack', width: 44, kind: 'number', cell: (cell) => <Slack ps={cell.slackPs} /> },
     { title: 'State', width: '1fr', cell: state, tooltip: (cell) => cell.fixedBecause ?? '' },
   ];
@@ -97,12 +98,16 @@ export function RegionView({ timing, project }: DesignProps) {
   const [stage, size] = useSize();
   const [unfolded, setUnfolded] = useState<number[]>([]);
   const windowPercent = useStore((store) => store.windowPercent);
-  const path = timing.paths.at(useStore((store) => store.pathIndex));
+  const path = useSelectedPath(timing);
+  const [foldsChains, setFoldsChains] = useState(true);
   const { pinned } = project.workspace;
 
   const drawnPercent = useDeferredValue(windowPercent);
   const scale = useMemo(() => heatScale(timing), [timing]);
-  const whole = useMemo(() => regionGraph(timing, drawnPercent), [timing, drawnPercent]);
+  const whole = useMemo(() => {
+    const plain = regionGraph(timing, drawnPercent);
+    return foldsChains ? foldChains(plain) : plain;
+  }, [timing, drawnPercent, foldsChains]);
   const cells = useMemo(() => cellsOf(whole), [whole]);
   const graph = useMemo(() => {
     const columns = new Set(whole.nodes.map((node) => node.column)).size;
@@ -119,7 +124,15 @@ export function RegionView({ timing, project }: DesignProps) {
   const tools = (
     <>
       {unfolded.length > 0 && <Button onClick={() => setUnfolded([])}>Fold again</Button>}
-      <label className="inline">
+      <label className="inline nowrap">
+        <input
+          type="checkbox"
+          checked={foldsChains}
+          onChange={({ target }) => setFoldsChains(target.checked)}
+        />
+        Fold carries
+      </label>
+      <label className="inline nowrap">
         Slack window
         <input
           type="range"
@@ -141,10 +154,13 @@ export function RegionView({ timing, project }: DesignProps) {
           Register: 'shape',
           LUT: 'shape round',
           Carry: 'shape diamond',
+          'RAM or block': 'shape hexagon',
+          'Back into it': 'shape arrow',
           'Cannot move': 'shape fixed',
-          Pinned: 'shape pinned',
+          Locked: 'shape pinned',
         }}
       />
+      <span className="muted">Edges show wire delays in ns</span>
     </>
   );
   const detail = format.counted(cells.length, 'cell') + (folded ? `, ${format.whole(folded)} folded` : '');

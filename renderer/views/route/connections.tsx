@@ -67,7 +67,7 @@ export function DesignRoutes({ timing, project, tools }: DesignProps & { tools: 
   const connection = connections.at(index);
   const nameOf = (name: string): string => {
     const cell = timing.cells.find((other) => other.cell === name);
-    return cell ? format.shortName(cell) : name;
+    return cell ? format.nameOf(cell) : name;
   };
   const columns: Column<RoutedConnection>[] = [
     {

@@ -3,7 +3,7 @@ import { Button } from '../../components/controls.tsx';
 import { Empty } from '../../components/panel.tsx';
 import { WithTiming } from '../../components/with-timing.tsx';
 import { call, pickFiles, upload } from '../../state/host.ts';
-import { attempt, update, useProject, useStore } from '../../state/store.ts';
+import { attempt, update, useShownDesignId, useStore } from '../../state/store.ts';
 import { DesignRoutes } from './connections.tsx';
 import { ProblemRoute } from './problem.tsx';
 
@@ -18,7 +18,7 @@ const openSample = (): Promise<void> =>
 
 export function RouteView() {
   const problem = useStore((store) => store.problem);
-  const designId = useProject()?.workspace.designId;
+  const designId = useShownDesignId();
   const tools = (
     <>
       <Button icon={FolderOpen} onClick={() => void openProblem()}>

@@ -1,5 +1,6 @@
 import { Download, ShieldCheck } from 'lucide-react';
 import type { RunRecord } from '../../../service/contract.ts';
+import { Checklist } from '../../components/checklist.tsx';
 import { Button } from '../../components/controls.tsx';
 import { Empty, Loaded, Panel } from '../../components/panel.tsx';
 import { Table } from '../../components/table.tsx';
@@ -12,6 +13,19 @@ import { CompareForm } from './compare-form.tsx';
 import { Verdict } from './verdict.tsx';
 
 const hasProof = (run: RunRecord): boolean => run.verdict !== null;
+
+function RunChecklist({ runId }: { runId: number }) {
+  return (
+    <Loaded query={useCall('signOff', { runId })} what="the checklist">
+      {({ tone, headline, checks }) => (
+        <section className="sign-off" aria-label="Checklist">
+          <h3 className={tone}>{headline}</h3>
+          <Checklist checks={checks} />
+        </section>
+      )}
+    </Loaded>
+  );
+}
 
 export function SignOffView() {
   const project = useProject();
@@ -49,6 +63,7 @@ export function SignOffView() {
             </Button>
           }
         >
+          {run.kind === 'close' && <RunChecklist runId={run.id} />}
           <Loaded query={query} what="the proof">
             {(report) => <Verdict key={run.id} runId={run.id} report={report} />}
           </Loaded>

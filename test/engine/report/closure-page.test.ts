@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { signOffChecks } from '../../../engine/report/explain/sign-off-checks.ts';
+import { signOff } from '../../../engine/report/explain/sign-off-checks.ts';
 import { closurePage } from '../../../engine/report/html/closure-page.ts';
 
 /** A report with every part filled in, in which each name that a user could choose is `name`. */
@@ -26,7 +26,7 @@ function sampleReport(name = 'clk') {
       },
       pads,
       unconstrainedPads: pads,
-      crossings: [{ from: name, to: name, delayPs, slackPs: null }],
+      crossings: [{ from: name, to: name, delayPs, slackPs: 1 }],
       histogram: [{ fromPs: slackPs, toPs: slackPs + 1, endpoints: 1 }],
       paths: [
         { from: name, to: name, delayPs, logicPs: delayPs, wirePs: 0, deadlinePs: 10_000, slackPs, steps },
@@ -37,6 +37,7 @@ function sampleReport(name = 'clk') {
         worst: [{ clock: name, from: landmark, to: landmark, delayPs, skewPs: 0, slackPs: 900 }],
       },
       unapplied: [],
+      untimed: [],
     };
   };
   const whatIfs = [{ kind: 'pipeline', change: name, at: landmark, mhz: 150 }];
@@ -66,6 +67,20 @@ function sampleReport(name = 'clk') {
     },
     moves: { retimed: 1 },
     changes: [{ cell: name, change: 'added', from: null, to: site, sources, origins: [`${name}2`] }],
+    changeList: [
+      {
+        kind: 'retimed',
+        summary: `\`${name}\` moved`,
+        sources,
+        logic: { before: ['q <= d'], after: [name] },
+        slackPs: { before: -2500, after: 2000 },
+        cells: [{ cell: name, from: null, to: site }],
+        nets: [{ net: name, label: name }],
+        frozen: [name],
+      },
+    ],
+    die: { width: 14, height: 18 },
+    provedBitstream: name,
     nameMap: { [name]: [name] },
     protectedRegisters: [{ ...landmark, reason: name }],
     limits: [
@@ -89,7 +104,17 @@ function sampleReport(name = 'clk') {
 
 test('the page holds what a reviewer signs', () => {
   const page = closurePage(sampleReport());
-  const figures = ['80.00', '123.45', '125.00', '+56.3%', '12.50 ns', '8.00 ns', '131.50', '150.00'];
+  const figures = [
+    '80.00',
+    '125.00',
+    '+56.3%',
+    '12.50 ns',
+    '8.00 ns',
+    '>150<',
+    '+4.50 ns',
+    'q &lt;= d',
+    '--freeze',
+  ];
   for (const text of [
     ...figures,
     'Equal.',
@@ -113,7 +138,13 @@ test('a hostile name stays text in every part of the page', () => {
 test('a design with no clock that comes back unchanged has a page too', () => {
   const report = sampleReport();
   const timing = { ...report.timing.before, clocks: {}, paths: [], histogram: [], crossings: [] };
-  const nothing = { clocks: {}, limits: [], changes: [], timing: { before: timing, after: timing } };
+  const nothing = {
+    clocks: {},
+    limits: [],
+    changes: [],
+    changeList: [],
+    timing: { before: timing, after: timing },
+  };
   const page = closurePage({
     ...report,
     ...nothing,
@@ -124,15 +155,38 @@ test('a design with no clock that comes back unchanged has a page too', () => {
 });
 
 test.each([
-  ['Setup', ({ timing }) => (timing.after = timing.before)],
-  ['Clocks', ({ clocks }) => (clocks.clk.routedMhz = 79)],
+  ['Clock clk', ({ timing }) => (timing.after = timing.before)],
+  [
+    'Clock clk',
+    ({ timing }) => Object.assign(timing.after.clocks.clk, { mhz: 79, targetMhz: null, slackPs: null }),
+  ],
+  ['Crossings', ({ timing }) => (timing.after.crossings[0].slackPs = -1)],
   ['Pads', ({ timing }) => (timing.after.unconstrainedPads.inputPs = 5150)],
   ['Hold', ({ timing }) => (timing.after.hold.violations = 1)],
 ])('the %s check fails when its figure is bad, and the banner is no longer green', (subject, spoil) => {
   const report = sampleReport();
-  const failing = () => signOffChecks(report).flatMap((check) => (check.tone === 'bad' ? check.subject : []));
-  expect(failing()).toEqual([]);
+  const failing = () =>
+    signOff(report).checks.flatMap((check) => (check.tone === 'bad' ? check.subject : []));
+  expect(signOff(report).tone).toBe('good');
   spoil(report);
   expect(failing()).toEqual([subject]);
-  expect(closurePage(report)).not.toContain('class="banner good"');
+  expect(closurePage(report)).toContain('Do not ship');
 });
+
+test.each([
+  ['Clock clk', ({ timing }) => (timing.after.clocks.clk.targetMhz = null)],
+  ['Constraints', ({ timing }) => timing.before.unapplied.push({ line: 1, command: 'c', reason: 'r' })],
+  [
+    'Untimed paths',
+    ({ timing }) => timing.after.untimed.push({ block: 'b', pins: ['p'], direction: 'to', reason: 'r' }),
+  ],
+  ['Untimed paths', ({ timing }) => delete timing.after.untimed],
+  ['Bitstream', (report) => delete report.provedBitstream],
+])(
+  'what was not judged, or not checked by an earlier release, is never ready to ship: %s',
+  (subject, spoil) => {
+    const report = sampleReport();
+    spoil(report);
+    expect(signOff(report).headline).toBe(`Before you ship, review ${subject}`);
+  },
+);

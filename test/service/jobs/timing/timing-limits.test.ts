@@ -1,6 +1,9 @@
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { findSdf } from '../../../../service/io/design-files.ts';
+import { explainLimits } from '../../../../engine/report/explain/limits.ts';
+import { constrainDesign } from '../../../../service/io/constrained-design.ts';
+import { readPlacedDesign } from '../../../../service/io/placed-design.ts';
 import { readInput } from '../../../../service/io/files.ts';
 import { routed, timeDesign } from '../../../../service/jobs/timing/job.ts';
 import { corpus, lacks, ROOT } from '../../../support/environment.ts';
@@ -22,34 +25,48 @@ test.each([
   ['enable', 'controls', /ends at the enable of held \(timing-limits.v:37\)/],
   ['pad', 'pad', /to pad_out .* has 1 cycle for 6 LUTs/],
   ['free', 'effort', /No loop or boundary holds it/],
-])('the limit of %s_clk is of the kind "%s", with a what-if that gains', (name, kind, explanation) => {
-  const limit = limitOf(limits, name);
-  expect(limit).toMatchObject({ kind, explanation: expect.stringMatching(explanation) });
-  expect(limit.boundMhz).toBeGreaterThanOrEqual(limit.mhz);
-  expect(limit.landmarks.every(({ sources }) => sources.length > 0)).toBe(true);
-  expect(limit.whatIfs[0].mhz).toBeGreaterThan(limit.mhz);
-});
+])(
+  'the limit of %s_clk is of the kind "%s", and no edit is advised before a closure',
+  (name, kind, explanation) => {
+    const limit = limitOf(limits, name);
+    expect(limit).toMatchObject({ kind, explanation: expect.stringMatching(explanation) });
+    expect(limit.retimingMhz).toBeGreaterThanOrEqual(limit.mhz);
+    expect(limit.boundMhz).toBeGreaterThan(limit.retimingMhz);
+    expect(limit.landmarks.every(({ sources }) => sources.length > 0)).toBe(true);
+    expect(limit).toMatchObject({ whatIfs: [], advice: expect.stringMatching(/^Close the design before/) });
+  },
+);
 
-test('a protected register is offered to be freed, and a register that the user pins becomes a limit', async () => {
-  expect(limitOf(limits, 'kept').whatIfs[0]).toMatchObject({
-    kind: 'free-register',
-    change: 'Let first move',
-  });
+test('a register that the user names becomes a limit', async () => {
   const pinned = await timeDesign({ ...request, pinned: ['spare', 'free_in', 'free_feed.line'] });
   expect(limitOf(pinned.limits, 'free').kind).toBe('protected');
 });
 
-test('no what-if suggests moving a synchroniser', () => {
-  const { explanation, whatIfs } = limitOf(limits, 'sync');
-  expect(explanation).toContain('stable stays because it is the second stage of a synchroniser');
-  expect(whatIfs.filter(({ kind }) => kind === 'free-register')).toMatchObject([
-    { change: 'Let result move' },
-  ]);
+test('a synchroniser is named as one', () => {
+  expect(limitOf(limits, 'sync').explanation).toContain(
+    'stable stays because it is the second stage of a synchroniser',
+  );
+});
+
+test('after a closure that gained nothing, a pipeline stage is advised, but never within a loop', () => {
+  const design = constrainDesign(readPlacedDesign(request.design, request.sdf));
+  const exhausted = explainLimits(design, design);
+  const {
+    whatIfs: [first],
+    mhz,
+  } = limitOf(exhausted, 'kept');
+  expect(first.change).toMatch(/pipeline stage .* second \(\S+.v:\d+\)/);
+  expect(first.mhz / mhz).toSatisfy((gain) => gain > 1.05 && gain < 2);
+  for (const name of ['loop', 'ram'])
+    expect(limitOf(exhausted, name)).toMatchObject({
+      whatIfs: [],
+      advice: expect.stringContaining('feeds back into itself'),
+    });
 });
 
 test('a clock that meets its target and could go further says so', async () => {
   const met = await timeDesign({ ...request, freqMhz: 10 });
-  expect(limitOf(met.limits, 'free').explanation).toContain('meets its target');
+  expect(limitOf(met.limits, 'free').advice).toContain('meets its target');
 });
 
 async function slowestLimit(name) {
@@ -61,10 +78,13 @@ test.skipIf(lacks('shared')).each([
   ['diffeq', 1.41],
   ['issue127', 1.73],
   ['hx8kbb', 1.6],
-])("the bound of %s is the corpus's own figure, %d times its frequency", async (name, ratio) => {
-  const { mhz, boundMhz } = await slowestLimit(name);
-  expect(boundMhz / mhz).toBeCloseTo(ratio, 2);
-});
+])(
+  "what retiming alone could reach on %s is the corpus's own figure, %d times its frequency",
+  async (name, ratio) => {
+    const { mhz, retimingMhz } = await slowestLimit(name);
+    expect(retimingMhz / mhz).toBeCloseTo(ratio, 2);
+  },
+);
 
 test.skipIf(lacks('shared'))('a path among tiles with no free cell is held by a full region', async () => {
   expect(await slowestLimit('j4a')).toMatchObject({

@@ -1,0 +1,47 @@
+// A hierarchical design of three files and two clocks, as a user brings it to the workbench.
+import { join } from 'node:path';
+import { ROOT } from '../support/environment.ts';
+import { button, choose, goTo, panel } from '../support/workbench.ts';
+
+export const VIEWS = [
+  'Start',
+  'Overview',
+  'Paths',
+  'Floorplan',
+  'Critical region',
+  'Constraints',
+  'Close',
+  'Changes',
+  'Sign-off',
+  'History',
+  'Route',
+];
+
+export const METER_FILES = ['top.v', 'filter.v', 'watchdog.v'].map((name) =>
+  join(ROOT, 'test/e2e/meter', name),
+);
+
+export async function fill(page, label, value) {
+  await page.getByLabel(label, { exact: true }).fill(String(value));
+  await page.keyboard.press('Enter');
+}
+
+/** Has the sources placed and routed, and gives `clk` a target that is `factor` times what it reaches. Returns that target. */
+export async function openMeter(page, { device = 'hx1k', packageName = 'tq144', factor = 1.2 } = {}) {
+  await choose(page, 'Open files…', METER_FILES);
+  await page.getByLabel('Device').selectOption(device);
+  await fill(page, 'Package', packageName);
+  await panel(page, 'Clocks').waitFor({ timeout: 600_000 });
+  const targetMhz = Math.round(
+    factor * Number(await panel(page, 'Clocks').locator('.figure').first().innerText()),
+  );
+  await goTo(page, 'Constraints');
+  await page.getByLabel('SDC text').fill('create_clock -name slow -period 100 [get_ports slow_clk]\n');
+  await button(page, 'Apply').click();
+  await page.getByText('Meets 10 MHz').waitFor();
+  await fill(page, 'clk', targetMhz);
+  await panel(page, 'Targets')
+    .getByText(/^Misses/)
+    .waitFor();
+  return targetMhz;
+}
