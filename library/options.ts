@@ -64,6 +64,8 @@ export const CLOSE: Fields<CloseOptions> = {
   timeLimitSeconds: positive,
   only: z.literal('retime'),
   seed: count,
+  jobs: count.positive(),
+  crossCheck: flag,
   pinned: z.array(text),
   keepOut: z.array(z.tuple([count, count, count, count])),
 };

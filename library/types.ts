@@ -70,12 +70,16 @@ export interface CloseOptions extends DesignOptions {
   output?: string;
   /** The most logic cells that may be added, in percent of the input's. 10 by default. */
   maxAddedPercent?: number;
-  /** More time buys a longer search. 120 by default. */
+  /** Sets the effort, and ends the search in time. By default the effort is that of 120, with no deadline. */
   timeLimitSeconds?: number;
-  /** `retime` moves registers and nothing else. */
+  /** `retime` changes the logic by retiming alone. */
   only?: 'retime';
   /** 1 by default. */
   seed?: number;
+  /** How many searches run side by side. 2 by default. */
+  jobs?: number;
+  /** Has nextpnr check the routes, time the result and write its bits. */
+  crossCheck?: boolean;
   /** Names or patterns of registers to leave alone. */
   pinned?: string[];
   /** Regions of tiles that take no added or moved cell. */

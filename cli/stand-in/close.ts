@@ -27,6 +27,7 @@ export async function closeBuild(
     onProgress: isQuiet ? undefined : stageLines('Info: Reflop: ').onProgress,
   };
   let lines: string[];
+  let isMissed = reportsMiss(log);
   try {
     const own = await readRequest([results.pathOf('write')], {
       ...options,
@@ -35,8 +36,8 @@ export async function closeBuild(
       pcf: commandLine.value('pcf') ?? commandLine.value('lpf'),
     });
     const request = withTargetsOf(routed, own);
-    if (!reportsMiss(log) && !options.always && !(await missesAtSignOff(request, { signal })))
-      return keepResult();
+    isMissed ||= await missesAtSignOff(request, { signal });
+    if (!isMissed && !options.always) return keepResult();
 
     const record =
       options.project === undefined
@@ -54,7 +55,9 @@ export async function closeBuild(
     const status = keepResult();
     const failure = reportFailure(error, signal);
     console.error("reflop: timing was not closed. The results are nextpnr's own.");
-    return status || (commandLine.has('timing-allow-fail') ? status : failure);
+    // A check that the user did not ask for may not break a build by failing to run.
+    const mustFail = (isMissed || options.asksForSignOff) && !commandLine.has('timing-allow-fail');
+    return status || (mustFail ? failure : 0);
   }
   const shown = isQuiet ? lines.filter((line, index) => index === 0 || isComplaint(line)) : lines;
   console.error([...shown, ...footerLines(log, lines, isQuiet)].join('\n'));

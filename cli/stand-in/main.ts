@@ -57,7 +57,7 @@ async function build(program: string, commandLine: NextpnrCommandLine, signal: A
     };
     if (!results.areComplete || reportsOtherError(log) || status > 1) return keepResult();
     const report = JSON.parse(String(results.read('report'))) as NextpnrReport;
-    if (!reportsMiss(log) && !needsSignOff(report, options)) return keepResult();
+    if (!reportsMiss(log) && !options.asksForSignOff && !hasMistimedBlocks(report)) return keepResult();
     const { closeBuild } = await import('./close.ts');
     return await closeBuild({ commandLine, results, report, log }, options, signal, keepResult);
   } finally {
@@ -65,10 +65,6 @@ async function build(program: string, commandLine: NextpnrCommandLine, signal: A
   }
 }
 
-/** Whether nextpnr's word that timing is met is not enough. */
-function needsSignOff({ utilization }: NextpnrReport, { always, sdc, freq }: StandInOptions): boolean {
-  return (
-    [always, sdc, freq].some((option) => option !== undefined) ||
-    Object.entries(utilization).some(([type, { used }]) => used > 0 && MISTIMED_BLOCKS.test(type))
-  );
+function hasMistimedBlocks({ utilization }: NextpnrReport): boolean {
+  return Object.entries(utilization).some(([type, { used }]) => used > 0 && MISTIMED_BLOCKS.test(type));
 }

@@ -6,10 +6,14 @@ import type { CloseOptions } from '../commands/close.ts';
 
 export interface StandInOptions extends Partial<CloseOptions> {
   always?: boolean;
+  /** Whether these options make nextpnr's word that timing is met not enough. */
+  asksForSignOff?: boolean;
 }
 
 /** nextpnr's own arguments say what the design is, and where the results go. */
 const SET_BY_NEXTPNR = ['--output', '--json', '--sdf', '--pcf', '--lpf'];
+
+const SIGN_OFF_OPTIONS = ['always', 'sdc', 'freq', 'strict'];
 
 /** The options of `reflop close` that make sense here. */
 export function readOptions(words: string[]): StandInOptions {
@@ -26,7 +30,8 @@ export function readOptions(words: string[]): StandInOptions {
     .configureOutput({ writeErr() {} })
     .exitOverride();
   try {
-    return command.parse(words, { from: 'user' }).opts();
+    const options = command.parse(words, { from: 'user' }).opts();
+    return { ...options, asksForSignOff: SIGN_OFF_OPTIONS.some((name) => name in options) };
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     const problem = error.message.replace(/^error: |\n.*|\.$/gs, '');

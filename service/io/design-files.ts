@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { fileOf, filesOf } from './files.ts';
 import type { Input, InputFile } from './files.ts';
-import { designOf } from './sources.ts';
+import { designOf, refuseIdleSettings } from './sources.ts';
 import type { DesignSettings } from './sources.ts';
 
 export { fileOf };
@@ -32,8 +32,10 @@ export function readDesignFiles(
   { sdf, sdc, pcf, ...settings }: DesignSettings & { sdf?: Input; sdc?: Input; pcf?: Input },
 ): DesignFiles {
   const inputs = [design].flat();
+  const file = designOf(inputs, settings);
+  refuseIdleSettings(file);
   return {
-    design: designOf(inputs, settings),
+    design: file,
     sdf: inputs.length === 1 ? findSdf(inputs[0], sdf) : fileIfGiven(sdf),
     sdc: fileIfGiven(sdc),
     pcf: fileIfGiven(pcf),

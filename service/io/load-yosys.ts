@@ -1,7 +1,6 @@
 // Verilog, Yosys JSON and nextpnr JSON as a netlist.
 import { CELL_LIBRARY, FAMILIES, knownFamilyOf } from '../../engine/families/families.ts';
 import { isWordLevel } from '../../engine/formats/cells/library.ts';
-import { notesOnTop } from '../../engine/formats/netlist/builder.ts';
 import { isPacked, readYosysDocument, topModule } from '../../engine/formats/yosys/document.ts';
 import { flatModule } from '../../engine/formats/yosys/flatten.ts';
 import { netlistOfModule } from '../../engine/formats/yosys/reader.ts';
@@ -28,9 +27,9 @@ export async function loadThroughYosys(
   if (!opened || Object.values(opened.module.cells).some(({ type }) => isWordLevel(type))) {
     control.onProgress?.({ stage: 'Reading with Yosys' });
     const { elaborate } = await import('../tools/yosys-scripts.ts');
-    const { json, unusedModules, notes: onSources } = await elaborate(source, control);
-    opened = open(json);
-    notes.push(...onSources, ...notesOnTop(opened.name, unusedModules));
+    const elaborated = await elaborate(source, control);
+    opened = open(elaborated.json);
+    notes.push(...elaborated.notes);
   }
   const { name, document, module } = opened;
   return inFile(file.name, () => {

@@ -1,7 +1,7 @@
 // A design of several files. To every job it is one input: the file of its top module, which carries the rest.
 import { existsSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { extensionOf } from '../../engine/formats/detect.ts';
+import { detectFormat, extensionOf } from '../../engine/formats/detect.ts';
 import { decodeText, quoted } from '../../engine/formats/text/text.ts';
 import { readFileList } from '../../engine/formats/verilog/file-list.ts';
 import type { ListEntry } from '../../engine/formats/verilog/file-list.ts';
@@ -56,6 +56,17 @@ export function designOf(inputs: readonly Input[], settings: DesignSettings = {}
   return { ...(fileOfTop(outlines, top) ?? files[0]), sources: { ...sources, files: ordered } };
 }
 
+/** Macros and parameters that change nothing would let the user believe in another design than the one at hand. */
+export function refuseIdleSettings(...designs: InputFile[]): void {
+  const hasSettings = ({ sources }: InputFile): boolean =>
+    !isEmpty({ ...sources?.defines, ...sources?.parameters });
+  const isRtl = ({ name, bytes }: InputFile): boolean =>
+    inFile(name, () => detectFormat(name, bytes)) === 'verilog';
+  if (!designs.some(hasSettings) || designs.some(isRtl)) return;
+  const cure = 'Give the Verilog, or leave them out';
+  throw new InputError({ file: designs[0].name }, 'macros and parameters have no effect on a netlist', cure);
+}
+
 /** `NAME=VALUE` or `NAME`, as after -D and -P. The last of one name stands. */
 export function assignments(texts: readonly string[] = []): Record<string, string> {
   return Object.fromEntries(texts.map((text) => [text.split('=')[0], text.replace(/^[^=]*=?/, '')]));
@@ -80,6 +91,7 @@ export function designPair(
 }
 
 export function sharingParameters(first: InputFile, second: InputFile): [InputFile, InputFile] {
+  refuseIdleSettings(first, second);
   return [withoutParametersOnlyOf(second, first), withoutParametersOnlyOf(first, second)];
 }
 

@@ -1,7 +1,7 @@
 // nextpnr writes its results into a folder of ours. They reach the user's paths only once they are final, so a
 // build that is interrupted leaves no bitstream that misses timing and looks up to date.
 import { existsSync, mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
-import { join, parse } from 'node:path';
+import { join, parse, resolve, sep } from 'node:path';
 import { isFile, makeTemporaryFolder, writeOutput } from '../io/files.ts';
 import type { FileContent } from '../io/files.ts';
 import type { NextpnrCommandLine } from '../tools/nextpnr-command-line.ts';
@@ -65,7 +65,9 @@ export class Results {
 
   /** The report of an earlier build must not pass for this one's. */
   removeSignOff(): void {
-    for (const path of [this.reportPage, this.evidenceFolder]) rmSync(path, { recursive: true, force: true });
+    const holdsInput = resolve(this.given.value('json') ?? '').startsWith(resolve(this.evidenceFolder) + sep);
+    rmSync(this.reportPage, { force: true });
+    if (!holdsInput) rmSync(this.evidenceFolder, { recursive: true, force: true });
   }
 
   dispose(): void {

@@ -17,11 +17,6 @@ export function synthesise(
   return runOnSource(source, { commands: (_, top) => [`${yosys.synthesis}${top} -json ${OUTPUT}`] }, control);
 }
 
-export interface Elaborated extends YosysRun {
-  /** Where Yosys had to choose the top: the modules that are no part of its choice. */
-  unusedModules: string[];
-}
-
 const HIGH_IMPEDANCE = /'s?([boh][\da-fxz?_\s]*|d\s*)?[z?]/i;
 
 /**
@@ -41,7 +36,7 @@ const FLOATING_MAP = {
  * The design as Yosys JSON of one-bit gates and flip-flops. Nothing is optimised: Yosys would take
  * undefined values to be whatever suits it, and a proof about its choice says nothing of the user's file.
  */
-export async function elaborate(source: YosysSource, control: JobControl): Promise<Elaborated> {
+export function elaborate(source: YosysSource, control: JobControl): Promise<YosysRun> {
   const families = TOOLCHAINS.map(({ yosys }) => yosys);
   const commands = (text: string, top: string): string[] => [
     ...families
@@ -70,9 +65,5 @@ export async function elaborate(source: YosysSource, control: JobControl): Promi
   ];
   const readOptions = ` -nowb -D ${BLACK_BOX_MACRO}`;
   const files = { [FLOATING_MAP.name]: FLOATING_MAP.text };
-  const run = await runOnSource(source, { commands, readOptions, files }, control);
-  const named = (line: RegExp): string[] => [...run.log.matchAll(line)].map(([, name]) => name);
-  const used = new Set(named(/^(?:Top|Used) module: +\\(\S+)/gm));
-  const candidates = named(/^root of +\d+ design levels: (\S+)/gm);
-  return { ...run, unusedModules: candidates.filter((name) => !used.has(name)) };
+  return runOnSource(source, { commands, readOptions, files }, control);
 }

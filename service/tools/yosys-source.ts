@@ -1,6 +1,7 @@
 // Has Yosys read a user's design, and puts its errors in terms of the user's files.
 import { basename } from 'node:path';
 import { extensionOf } from '../../engine/formats/detect.ts';
+import { notesOnTop } from '../../engine/formats/netlist/builder.ts';
 import { quoted } from '../../engine/formats/text/text.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import type { InputFile, Sources } from '../io/files.ts';
@@ -57,8 +58,9 @@ export async function runOnSource(
   };
 
   try {
-    const top =
-      source.top ?? (overrides.length > 0 ? chosenTop(await run(['hierarchy -auto-top'])) : undefined);
+    const needsTop = source.top === undefined && overrides.length > 0;
+    const choice = needsTop ? await run(['hierarchy -auto-top']) : undefined;
+    const top = choice ? chosenTop(choice) : source.top;
     const topOption = top === undefined ? '' : ` -top ${plainName(top, 'module')}`;
     const commands = [
       ...(overrides.length > 0 ? [`chparam ${overrides.join(' ')} ${top}`] : []),
@@ -77,15 +79,28 @@ export async function runOnSource(
       json: madeFile('Yosys', result, OUTPUT),
       log: result.log,
       sources: folder.verilog,
-      notes: [...notesOn(settings), ...folder.notes],
+      notes: [...notesOn(settings), ...folder.notes, ...notesOnChoice(choice ?? result)],
     };
   } catch (error) {
     throw error instanceof ToolError ? blamed(error, source.file, folder) : error;
   }
 }
 
+const namedIn = (log: string, line: RegExp): string[] => Array.from(log.matchAll(line), ([, name]) => name);
+const topIn = (log: string): string | undefined => namedIn(log, /^Top module: +\\(\S+)/gm).at(0);
+
+/** Where Yosys had to choose the top: the modules that are no part of its choice. */
+function notesOnChoice({ log }: ToolResult): string[] {
+  const used = new Set(namedIn(log, /^(?:Top|Used) module: +\\(\S+)/gm));
+  const candidates = namedIn(log, /^root of +\d+ design levels: (\S+)/gm);
+  return notesOnTop(
+    topIn(log) ?? '',
+    [...new Set(candidates)].filter((name) => !used.has(name)),
+  );
+}
+
 function chosenTop({ log }: ToolResult): string {
-  const top = /^Top module: +\\(\S+)/m.exec(log)?.[1];
+  const top = topIn(log);
   if (top === undefined) throw new ToolError('Yosys', 'no module is the top', log);
   return top;
 }
@@ -143,7 +158,10 @@ function notesOn({ files = [], defines = {}, parameters = {} }: Partial<Sources>
 const CURES: [said: RegExp, cure: string][] = [
   [/is not part of the design/, 'Name the file that has this module too'],
   [/open include file/, 'Name its folder with -I'],
-  [/Can not open file/, 'Put it in the working folder, or beside the source that reads it'],
+  [
+    /Can not open file/,
+    'Put it in the working folder, or beside the source that reads it. If only an unused default names it, give --top',
+  ],
   [/find object for defparam/, 'Set only parameters of the top module'],
 ];
 

@@ -35,6 +35,7 @@ function cpuSeconds(command, cwd, input) {
   return user + system;
 }
 
+/** Other work only ever adds time, so the least of several runs counts. */
 function overhead() {
   const row = table(
     'Logic cells',
@@ -53,9 +54,7 @@ function overhead() {
     const route = (program) =>
       cpuSeconds(`'${program}' -q -l log ${part} --json top.json --asc top.asc`, cwd);
     const rounds = Array.from({ length: ROUNDS }, () => [route('nextpnr-ice40'), route(STAND_IN)]);
-    const [plain, own] = [0, 1].map(
-      (side) => rounds.map((round) => round[side]).sort((a, b) => a - b)[ROUNDS >> 1],
-    );
+    const [plain, own] = [0, 1].map((side) => Math.min(...rounds.map((round) => round[side])));
     const rest = synthesis + cpuSeconds('icepack top.asc top.bin', cwd);
     const added = (whole) => `${((100 * (own - plain)) / whole).toFixed(1)}%`;
     const [, cells] = /ICESTORM_LC: +(\d+)/.exec(readFileSync(join(cwd, 'log'), 'utf8'));

@@ -84,6 +84,16 @@ describe('the files of a design', () => {
     expect(() => designOf([netlist, a])).toThrow(/^n.json: only Verilog/);
   });
 
+  test('take macros and parameters only if they are Verilog', () => {
+    expect(() => designPair([netlist, netlist], { parameters: { W: 8 } })).toThrow('no effect on a netlist');
+    const wide = fileOf('wide.v', 'module a #(parameter W = 4) (); endmodule');
+    const pair = designPair([wide, a], { parameters: { W: 8, MISSPELT: 1 } });
+    expect(pair.map(({ sources }) => Object.keys(sources.parameters))).toEqual([
+      ['W', 'MISSPELT'],
+      ['MISSPELT'],
+    ]);
+  });
+
   test('work without their folders, as a browser gives them', async () => {
     const first = designOf([
       fileOf('chip.v', '`include "inc/w.vh"\nmodule chip(output [`W:0] y); t i(y); endmodule'),
