@@ -2,7 +2,12 @@
 import { CELL_LIBRARY, FAMILIES, familyOf, familyOfPart } from '../../engine/families/families.ts';
 import { detectFormat } from '../../engine/formats/detect.ts';
 import { decodeText, quoted } from '../../engine/formats/text/text.ts';
-import { isPacked, readYosysDocument, topModule } from '../../engine/formats/yosys/document.ts';
+import {
+  isPacked,
+  readYosysDocument,
+  topModule,
+  writeYosysDocument,
+} from '../../engine/formats/yosys/document.ts';
 import type { YosysModule } from '../../engine/formats/yosys/document.ts';
 import { withPortsOf } from '../../engine/formats/yosys/ports.ts';
 import { inFile, InputError } from '../../engine/support/errors.ts';
@@ -80,7 +85,7 @@ export async function implement(request: ImplementRequest, control: JobControl =
     notes,
   } = stage === 'source'
     ? await synthesise({ file: design, language: module ? 'json' : 'verilog', top }, toolchain, control)
-    : { json: Buffer.from(decodeText(design.bytes)), sources: [], notes: [] };
+    : { json: forNextpnr(design, module, toolchain), sources: [], notes: [] };
 
   control.onProgress?.({ stage: isPlaced ? 'Routing with nextpnr' : 'Placing and routing with nextpnr' });
   try {
@@ -99,6 +104,17 @@ export async function implement(request: ImplementRequest, control: JobControl =
   } catch (error) {
     throw error instanceof ToolError ? blamed(error, request) : error;
   }
+}
+
+function forNextpnr(
+  { bytes }: InputFile,
+  module: YosysModule | undefined,
+  { reloadable }: Toolchain,
+): Uint8Array {
+  if (!module || !isPacked(module) || !reloadable) return Buffer.from(decodeText(bytes));
+  const document = readYosysDocument(bytes);
+  document.modules[topModule(document).name] = reloadable(module);
+  return writeYosysDocument(document);
 }
 
 /** Undefined for Verilog. */

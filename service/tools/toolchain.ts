@@ -1,4 +1,5 @@
 import type { Family, Placed } from '../../engine/families/family.ts';
+import type { YosysModule } from '../../engine/formats/yosys/document.ts';
 import type { InputFile } from '../io/files.ts';
 import type { NextpnrCommandLine } from './nextpnr-command-line.ts';
 import type { NextpnrOptions, ToolFiles, ToolResult } from './run.ts';
@@ -37,8 +38,12 @@ export interface Toolchain {
     /** A user's command line in a form that a build without Python can run. */
     withoutScripts(given: NextpnrCommandLine): { commandLine: NextpnrCommandLine; files: ToolFiles };
   };
+  /** A packed design without what would make nextpnr fail on reading it again, or keep a wrong route. */
+  reloadable?(module: YosysModule): YosysModule;
+  /** The nets whose routes make the chip compute something else than the netlist. */
+  misroutedNets?(module: YosysModule): string[];
   runNextpnr(args: readonly string[], files: ToolFiles, options?: NextpnrOptions): Promise<ToolResult>;
-  /** By tool, for reports. Throws if the user's nextpnr cannot finish a closure. */
+  /** By tool, for reports. */
   versions(nextpnrPath?: string): Promise<Record<string, string>>;
   /** Times and packs `json`, a placed and routed descendant of `input`. */
   finish(json: Uint8Array, input: Placed, options: NextpnrOptions): Promise<Finished>;

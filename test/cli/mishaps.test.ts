@@ -44,11 +44,6 @@ describe.skipIf(process.platform === 'win32')('a native nextpnr', () => {
     );
   });
 
-  test('that is too old is refused before the search', () => {
-    const { args, env } = closing(...nextpnrThat('', '0.4-1+b1'));
-    expect(reflop(args, { env }).stderr).toMatch(/^reflop: .*nextpnr 0\.4-1\+b1 is too old.*\n$/);
-  });
-
   test('ends with the run, and its folder goes', async () => {
     const pidFile = join(scratchFolder(), 'pid');
     const { args, env, leftovers } = closing(...nextpnrThat(`echo $$ > "${pidFile}"; exec sleep 600`));

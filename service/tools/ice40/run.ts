@@ -12,9 +12,13 @@ export async function runNextpnr(
   files: ToolFiles,
   { nextpnrPath, ...control }: NextpnrOptions = {},
 ): Promise<ToolResult> {
-  const run = nextpnrPath
-    ? runProgram({ program: nextpnrPath, args, files }, control.signal)
-    : runEmbedded(EMBEDDED_NEXTPNR, args, files, control);
+  // Before 0.8 nextpnr aborts on reading a packed carry chain, so the embedded one takes packed designs for it.
+  const isTooOld = async (): Promise<boolean> =>
+    args.includes('--no-pack') && /^(nextpnr-)?0\.[0-7]\b/.test((await toolVersions(nextpnrPath)).nextpnr);
+  const run =
+    nextpnrPath && !(await isTooOld())
+      ? runProgram({ program: nextpnrPath, args, files }, control.signal)
+      : runEmbedded(EMBEDDED_NEXTPNR, args, files, control);
   return checked('nextpnr', await run);
 }
 

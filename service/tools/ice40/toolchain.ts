@@ -1,6 +1,7 @@
 import { ICE40 } from '../../../engine/families/ice40/family.ts';
+import { misroutedNets, reloadable } from '../../../engine/families/ice40/mend.ts';
 import { decodeText } from '../../../engine/formats/text/text.ts';
-import { inFile, InputError } from '../../../engine/support/errors.ts';
+import { inFile } from '../../../engine/support/errors.ts';
 import type { InputFile } from '../../io/files.ts';
 import type { Toolchain } from '../toolchain.ts';
 import { readChipDatabase } from './chip-database.ts';
@@ -26,20 +27,11 @@ export const ICE40_TOOLCHAIN: Toolchain = {
   }),
   embeddedNextpnr: { tool: EMBEDDED_NEXTPNR, withoutScripts },
   runNextpnr,
-  async versions(nextpnrPath) {
-    const tools = await toolVersions(nextpnrPath);
-    refuseOldNextpnr(tools.nextpnr, nextpnrPath);
-    return tools;
-  },
+  reloadable,
+  misroutedNets,
+  versions: toolVersions,
   finish,
 };
-
-/** Closure routes on the chip database of the embedded nextpnr, and older ones break on the result. */
-function refuseOldNextpnr(version: string, file: string | undefined): void {
-  if (!/^(nextpnr-)?0\.[0-7]\b/.test(version)) return;
-  const cure = 'Give version 0.8, or leave the path out to use the embedded one';
-  throw new InputError({ file }, `nextpnr ${version} is too old to finish a closure`, cure);
-}
 
 /** nextpnr reads only ASCII commands in lower case. Its warnings of names that match no port show misspellings. */
 function pcfText({ name, bytes }: InputFile): string {
