@@ -18,7 +18,7 @@ export async function closeBuild(
   routed: Routed,
   options: StandInOptions,
   signal: AbortSignal,
-  keepResult: () => number,
+  keepResult: () => Promise<number>,
 ): Promise<number> {
   const { commandLine, results, log } = routed;
   const isQuiet = commandLine.has('quiet');
@@ -52,7 +52,7 @@ export async function closeBuild(
     lines = deliverClosed(routed, request, closed, [headline, ...summary.slice(1)]);
   } catch (error) {
     if (signal.aborted) throw error;
-    const status = keepResult();
+    const status = await keepResult();
     const failure = reportFailure(error, signal);
     console.error("reflop: timing was not closed. The results are nextpnr's own.");
     // A check that the user did not ask for may not break a build by failing to run.

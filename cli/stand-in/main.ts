@@ -50,14 +50,19 @@ async function build(program: string, commandLine: NextpnrCommandLine, signal: A
   try {
     results.removeSignOff();
     const { status, log } = await run(results.commandLine, printLog);
-    const keepResult = (): number => {
+    const keepResult = async (): Promise<number> => {
       printLog(log.slice(startOfAnalysis(log)));
+      if (results.areComplete && commandLine.value('router') === 'router2') {
+        const { misrouteWarning } = await import('../../service/stand-in/misroutes.ts');
+        const warning = misrouteWarning(program, results.pathOf('write'));
+        if (warning) console.error(warning);
+      }
       results.deliver();
       return status;
     };
-    if (!results.areComplete || reportsOtherError(log) || status > 1) return keepResult();
+    if (!results.areComplete || reportsOtherError(log) || status > 1) return await keepResult();
     const report = JSON.parse(String(results.read('report'))) as NextpnrReport;
-    if (!reportsMiss(log) && !options.asksForSignOff && !hasMistimedBlocks(report)) return keepResult();
+    if (!reportsMiss(log) && !options.asksForSignOff && !hasMistimedBlocks(report)) return await keepResult();
     const { closeBuild } = await import('./close.ts');
     return await closeBuild({ commandLine, results, report, log }, options, signal, keepResult);
   } finally {

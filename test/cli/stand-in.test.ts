@@ -186,6 +186,20 @@ describe.skipIf(lacks('yosys', 'nextpnr-ice40'))('the stand-in', () => {
     );
   });
 
+  test('warns of routes that break an adder, which the second router of nextpnr 0.4 makes', () => {
+    const barred = '"ROUTING": "X1/Y1/lutff_0:in_1_lut;X1/Y1/1.1.lutff_0:in_0.->.1.1.lutff_0:in_1_lut;1"';
+    const carry =
+      '"type": "ICESTORM_LC", "parameters": {"CARRY_ENABLE": 1}, "attributes": {"NEXTPNR_BEL": "X1/Y1/lc0"}';
+    const design = `{"modules": {"top": {"cells": {"add": {${carry}}}, "netnames": {"a": {"bits": [2], "attributes": {${barred}}}}}}}`;
+    const body = `nextpnr-ice40 "$@"; while [ "$1" != --write ]; do shift; done; echo '${design}' > "$2"`;
+    const options = { REFLOP_OPTIONS: `--nextpnr ${join(script('faulty', body), 'faulty')}` };
+    const own = build(STAND_IN, netlist, [...ALL, '--router', 'router2'], options);
+    expect([own.status, own.stderr]).toEqual([
+      0,
+      expect.stringContaining('Warning: Reflop: nextpnr routed "a" so that'),
+    ]);
+  });
+
   test('writes the SDF dialect that nextpnr writes for CVC', () => {
     const cvc = build('nextpnr-ice40', netlist, [...ALL, '--sdf-cvc']).text('out.sdf');
     expect(cvc).toContain('inner\\.');
