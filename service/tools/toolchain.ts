@@ -27,7 +27,7 @@ export interface Toolchain {
     initialiseMemories: readonly string[];
   };
 
-  readChipDatabase(die: string): Uint8Array;
+  readChipDatabase(die: string, nextpnrPath?: string): Uint8Array;
   /** A part as users write it, as nextpnr spells it. */
   plainPart(name: string): string;
   /** What gives nextpnr a file of pins. Ports that it leaves out get any free pin. */
