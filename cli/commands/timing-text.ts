@@ -1,9 +1,10 @@
 import colours from 'picocolors';
-import type { PathStep, TimingPath, TimingReport } from '../../engine/report/model/timing.ts';
+import type { ClockTiming, Landmark, TimingPath, TimingReport } from '../../engine/report/model/timing.ts';
 import type { TimingResult } from '../../service/jobs/timing/request.ts';
 import {
   ABSENT,
   briefSource,
+  clockLabel,
   counted,
   megahertz,
   nanoseconds,
@@ -19,6 +20,7 @@ const BAR_LENGTH = 40;
 const BUSIEST_LINES = 5;
 
 const name = (text: string): string => printable(shortened(text, NAME_LENGTH));
+const clockName = (net: string): string => name(clockLabel(net));
 const headings = (...texts: string[]): string[] => texts.map(colours.dim);
 
 function slack(ps: number | null): string {
@@ -33,9 +35,11 @@ function titled(title: string, lines: string[]): string[] {
 export function describeTiming(report: TimingResult, detailed: number): string[] {
   return [
     `${name(report.design)}: ${counted(report.cells.length, 'cell')} on ${report.device} in ${report.package}`,
+    ...verdictLines(report),
     ...titled('Clocks', clockLines(report)),
     ...titled('Pads and clock crossings', boundaryLines(report)),
     ...titled('Hold', holdLines(report)),
+    ...titled('Not timed exactly', untimedLines(report)),
     ...report.paths
       .slice(0, detailed)
       .flatMap((path, index) => titled(pathTitle(path, index), stepLines(path))),
@@ -43,33 +47,68 @@ export function describeTiming(report: TimingResult, detailed: number): string[]
     ...titled('End points by slack, ns', histogramLines(report)),
     ...titled('Critical region', regionLines(report)),
     ...(report.limits ?? []).flatMap((limit) =>
-      titled(`What limits ${name(limit.clock)}`, describeLimit(limit)),
+      titled(`What limits ${clockName(limit.clock)}`, describeLimit(limit)),
     ),
+    ...titled('Constraints', constraintLines(report)),
     ...titled(
-      'Constraints not applied',
-      report.unapplied.map(({ line, command, reason }) =>
-        colours.yellow(`  line ${line}: ${name(command)}: ${reason}`),
-      ),
+      'Notes',
+      (report.notes ?? []).map((note) => `  ${printable(note)}`),
     ),
   ];
 }
 
+const VERDICT_COLOURS = {
+  met: colours.green,
+  missed: colours.red,
+  incomplete: colours.yellow,
+  'no-target': colours.yellow,
+};
+
+function verdictLines({ verdict }: TimingResult): string[] {
+  if (!verdict) return [];
+  const caveats = verdict.caveats.map((caveat) => colours.yellow(`  ${printable(caveat)}`));
+  return [VERDICT_COLOURS[verdict.status](verdict.headline), ...caveats];
+}
+
+export function clockStanding({ targetMhz, endpoints, failingEndpoints }: ClockTiming): string {
+  if (failingEndpoints > 0) return `missed at ${failingEndpoints} of ${counted(endpoints, 'end point')}`;
+  return targetMhz === null ? 'no target' : 'passes';
+}
+
 function clockLines({ clocks }: TimingReport): string[] {
-  const rows = Object.entries(clocks).map(
-    ([clock, { mhz, targetMhz, slackPs, endpoints, failingEndpoints }]) => [
-      name(clock),
-      megahertz(mhz),
-      megahertz(targetMhz),
-      slack(slackPs),
-      failingEndpoints > 0
-        ? colours.red(`missed at ${failingEndpoints} of ${counted(endpoints, 'end point')}`)
-        : targetMhz === null
-          ? 'no target'
-          : 'met',
-    ],
-  );
+  const rows = Object.entries(clocks).map(([clock, timing]) => [
+    clockName(clock),
+    ...[timing.mhz, timing.nextpnrMhz ?? null, timing.targetMhz].map(megahertz),
+    slack(timing.slackPs),
+    timing.failingEndpoints > 0 ? colours.red(clockStanding(timing)) : clockStanding(timing),
+    printable(timing.targetSource?.text ?? ''),
+  ]);
   if (rows.length === 0) return ['  The design has no clock.'];
-  return columns('lrrrl', [headings('', 'MHz', 'target', 'slack, ns', ''), ...rows]);
+  const reasons = Object.entries(clocks).flatMap(([clock, { whyDifferent }]) =>
+    whyDifferent ? `  ${clockName(clock)}: ${printable(whyDifferent)}` : [],
+  );
+  const hasTargets = Object.values(clocks).some(({ targetSource }) => targetSource);
+  const heads = headings('', 'MHz', 'nextpnr', 'target', 'slack, ns', '', hasTargets ? 'target from' : '');
+  return [...columns('lrrrrll', [heads, ...rows]), ...reasons];
+}
+
+function untimedLines({ untimed = [], loops = [] }: TimingReport): string[] {
+  const rows = untimed.map(({ direction, block, pins, delayPs, reason }) => [
+    `${direction} ${name(block)}/${pins[0]}${pins.length > 1 ? ` and ${pins.length - 1} more` : ''}`,
+    `${nanoseconds(delayPs)} ns`,
+    reason,
+  ]);
+  const rounds = loops.map(
+    (loop) => `  A combinational loop runs through ${shortened(loop.map(located).join(', '), 200)}.`,
+  );
+  return [...columns('lrl', rows), ...rounds];
+}
+
+function constraintLines({ constraints = [] }: TimingReport): string[] {
+  return columns(
+    'lll',
+    constraints.map(({ line, command, matched }) => [`line ${line}`, command, printable(matched)]),
+  );
 }
 
 function boundaryLines({ pads, crossings }: TimingReport): string[] {
@@ -78,20 +117,23 @@ function boundaryLines({ pads, crossings }: TimingReport): string[] {
     'register → pad': pads.outputPs,
     'pad → pad': pads.throughPs,
   }).flatMap(([route, ps]) => (ps === null ? [] : [[route, `${nanoseconds(ps)} ns`, '']]));
-  const crossingRows = crossings.map(({ from, to, delayPs, slackPs }) => [
-    `${name(from)} → ${name(to)}`,
+  const crossingRows = crossings.map(({ from, to, delayPs, slackPs, isRelated }) => [
+    `${clockName(from)} → ${clockName(to)}`,
     `${nanoseconds(delayPs)} ns`,
-    slackPs === null ? 'not constrained' : `slack ${slack(slackPs)} ns`,
+    slackPs !== null ? `slack ${slack(slackPs)} ns` : isRelated ? 'related' : 'not constrained',
   ]);
   const isFailing = crossings.some(({ slackPs }) => slackPs !== null && slackPs < 0);
-  const hint = isFailing ? ['  If these clocks are unrelated, say so with set_clock_groups.'] : [];
+  const hint = isFailing
+    ? ['  If a synchroniser guards such a path, say so with set_clock_groups or set_false_path.']
+    : [];
   return [...columns('lrl', [...padRows, ...crossingRows]), ...hint];
 }
 
 function holdLines({ hold: { endpoints, violations, worst } }: TimingReport): string[] {
   if (endpoints === 0) return [];
   const checked = counted(endpoints, 'end point');
-  if (violations === 0) return [`  Met at all ${checked}; the least slack is ${slack(worst[0].slackPs)} ns.`];
+  if (violations === 0)
+    return [`  Passes at all ${checked}; the least slack is ${slack(worst[0].slackPs)} ns.`];
   const rows = worst
     .filter(({ slackPs }) => slackPs < 0)
     .map(({ from, to, delayPs, skewPs, slackPs }) => [
@@ -102,25 +144,27 @@ function holdLines({ hold: { endpoints, violations, worst } }: TimingReport): st
       located(to),
     ]);
   return [
-    colours.red(`  Violated at ${violations} of ${checked}: the clock comes later than the new data.`),
+    colours.red(`  Violated at ${violations} of ${checked}: the new data comes too soon.`),
     ...columns('rrrll', [headings('slack', 'delay', 'skew', 'from', 'to'), ...rows]),
   ];
 }
 
-function located({ signal, sources }: Pick<PathStep, 'signal' | 'sources'>): string {
-  return `${name(signal)} ${colours.dim(name(briefSource(sources)))}`.trimEnd();
+function located({ label, signal, sources }: Landmark): string {
+  return `${name(label ?? signal)} ${colours.dim(name(briefSource(sources)))}`.trimEnd();
 }
 
-function pathTitle({ delayPs, wirePs, slackPs }: TimingPath, index: number): string {
-  const share = Math.round((100 * wirePs) / delayPs);
-  return `Path ${index + 1}: ${nanoseconds(delayPs)} ns, ${share}% in wires, slack ${nanoseconds(slackPs)} ns`;
+function pathTitle({ delayPs, wirePs, slackPs, skewPs, hasTarget }: TimingPath, index: number): string {
+  const parts = [`${nanoseconds(delayPs)} ns`, `${Math.round((100 * wirePs) / delayPs)}% in wires`];
+  if (skewPs) parts.push(`skew ${nanoseconds(skewPs)} ns`);
+  if (hasTarget) parts.push(`slack ${nanoseconds(slackPs)} ns`);
+  return `Path ${index + 1}: ${parts.join(', ')}`;
 }
 
 function stepLines({ steps }: TimingPath): string[] {
   const delay = (ps: number): string => (ps === 0 ? ABSENT : nanoseconds(ps));
-  const rows = steps.map(({ wirePs, logicPs, arrivalPs, kind, pin, site, signal, sources }) => [
+  const rows = steps.map(({ wirePs, logicPs, arrivalPs, kind, pin, site, label, signal, sources }) => [
     ...[delay(wirePs), delay(logicPs), nanoseconds(arrivalPs)],
-    ...[kind, name(pin), siteText(site), name(signal), name(briefSource(sources))],
+    ...[kind, name(pin), siteText(site), name(label ?? signal), name(briefSource(sources))],
   ]);
   return columns('rrrlllll', [
     headings('wire', 'cell', 'total', 'step', 'pin', 'site', 'signal', 'source'),
@@ -129,8 +173,8 @@ function stepLines({ steps }: TimingPath): string[] {
 }
 
 function endLines(paths: TimingPath[]): string[] {
-  const rows = paths.map(({ slackPs, delayPs, steps }) => [
-    slack(slackPs),
+  const rows = paths.map(({ slackPs, delayPs, steps, hasTarget }) => [
+    slack(hasTarget || !paths[0].hasTarget ? slackPs : null),
     nanoseconds(delayPs),
     located(steps[0]),
     located(steps[steps.length - 1]),

@@ -1,9 +1,16 @@
 import type { Netlist } from '../netlist/netlist.ts';
-import type { EdgeId } from '../netlist/types.ts';
+import type { EdgeId, NodeId } from '../netlist/types.ts';
 import { withRoom } from '../support/arrays.ts';
 
 /** The `cellPs` of a pin that starts no timing arc, such as a clock pin or one that its LUT ignores. */
 export const NO_ARC = -Infinity;
+
+/** A way through a hard block, from an input pin to an output pin, with no register on it. */
+export interface BlockArc {
+  from: NodeId;
+  to: NodeId;
+  delayPs: number;
+}
 
 /** Delays on a netlist's connections and pins. */
 export class Delays {
@@ -13,6 +20,10 @@ export class Delays {
   cellPs = new Float64Array(0);
   /** By node: when a register, input or box output changes, counted from its clock edge. */
   launchPs = new Float64Array(0);
+  /** By box pin: the arcs that start or end there. Blocks never change, so clones share them. */
+  blockArcs: ReadonlyMap<NodeId, readonly BlockArc[]> = new Map();
+  /** Where the design's combinational loops are cut open. */
+  cutEdges: readonly EdgeId[] = [];
 
   constructor(netlist: Netlist) {
     this.cover(netlist);
@@ -33,6 +44,7 @@ export class Delays {
       this.cellPs.slice(),
       this.launchPs.slice(),
     ];
+    [copy.blockArcs, copy.cutEdges] = [this.blockArcs, this.cutEdges];
     return copy;
   }
 

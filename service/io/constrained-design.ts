@@ -1,10 +1,12 @@
 import { readSdc } from '../../engine/formats/sdc/reader.ts';
-import { Kind } from '../../engine/netlist/types.ts';
 import { findProtections } from '../../engine/retime/protected.ts';
 import type { Protections } from '../../engine/retime/protected.ts';
+import { protectedPinsOf } from '../../engine/retime/protected-pins.ts';
 import { inFile } from '../../engine/support/errors.ts';
 import { applyConstraints } from '../../engine/timing/constraints/constraints.ts';
 import type { Constraints } from '../../engine/timing/constraints/constraints.ts';
+import type { StatedFrequency } from '../../engine/timing/constraints/design-clocks.ts';
+import { keepPathsNearHold } from '../../engine/timing/constraints/hold.ts';
 import type { InputFile } from './files.ts';
 import type { PlacedDesign } from './placed-design.ts';
 
@@ -16,7 +18,11 @@ export interface ConstrainedDesign extends PlacedDesign {
 
 export interface UserConstraints {
   sdc?: InputFile;
-  /** The target of every clock that the SDC gives none. */
+  /** The family's file of pin constraints, for the frequencies in it. */
+  pcf?: InputFile;
+  /** By nextpnr's name for a clock. They yield only to the SDC, and unknown names are passed over. */
+  clockTargets?: Record<string, { mhz: number; source: string }>;
+  /** The target of every clock that has no other. */
   freqMhz?: number;
   /** Names or patterns of registers to leave alone. */
   pinned?: string[];
@@ -25,25 +31,39 @@ export interface UserConstraints {
 /** Changes the design's path groups, so call it once for each reading. For a result of closure, give its `original`. */
 export function constrainDesign(
   design: PlacedDesign,
-  { sdc: sdcFile, freqMhz, pinned }: UserConstraints = {},
+  user: UserConstraints = {},
   original?: ConstrainedDesign,
 ): ConstrainedDesign {
-  const { netlist, boxClocks } = design;
+  const { sdc: sdcFile, freqMhz, pinned } = user;
   const sdc = sdcFile && inFile(sdcFile.name, () => readSdc(sdcFile.bytes));
-  const constraints = applyConstraints(design, { sdc, freqMhz, original: original?.constraints });
-  // A block's pin with no clock, such as a PLL's reset or lock, is as asynchronous as a pad.
-  const unclockedPins = netlist.boxes
-    .flatMap(({ inputs, outputs }) => [...inputs.values(), ...outputs.values()])
-    .filter((pin) => !boxClocks.has(pin));
-  // A pad's own input register may be the first stage of a synchroniser; its output register hides glitches.
-  const padInputs = [...design.periphery.padPins.values()]
-    .flat()
-    .filter((pin) => netlist.kind(pin) === Kind.BoxOutput);
-  const clockPins = new Set(boxClocks.values());
-  const pads = [...unclockedPins.filter((pin) => !clockPins.has(pin)), ...padInputs];
-  return {
-    ...design,
-    constraints,
-    protections: findProtections(netlist, { pads, boxClocks, names: pinned }),
-  };
+  const frequencies = statedFrequencies(design, user);
+  const constraints = applyConstraints(design, {
+    sdc,
+    frequencies,
+    freqMhz,
+    original: original?.constraints,
+  });
+  keepPathsNearHold({ ...design, constraints }, design.device);
+  const protections = findProtections(design.netlist, { ...protectedPinsOf(design), names: pinned });
+  return { ...design, constraints, protections };
+}
+
+function statedFrequencies(
+  { periphery }: PlacedDesign,
+  { pcf, clockTargets = {} }: UserConstraints,
+): StatedFrequency[] {
+  const lines = pcf && inFile(pcf.name, () => periphery.readFrequencies?.(pcf.bytes));
+  return [
+    ...(lines ?? []).map(({ name, mhz, ...statement }): StatedFrequency => ({
+      name,
+      mhz,
+      source: { kind: 'pcf', text: `${statement.file} line ${statement.line}`, line: statement.line },
+      statement,
+    })),
+    ...Object.entries(clockTargets).map(([name, { mhz, source }]): StatedFrequency => ({
+      name,
+      mhz,
+      source: { kind: 'flow', text: source },
+    })),
+  ];
 }

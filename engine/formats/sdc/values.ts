@@ -125,6 +125,11 @@ export class Arguments {
     return this.has(option) ? this.all(option).map(textOf).join(' ') : undefined;
   }
 
+  /** The option's value as a Tcl list. */
+  list(option: string): string[] | undefined {
+    return this.text(option)?.split(/\s+/).filter(Boolean);
+  }
+
   objects(option: string): ObjectQuery[] | undefined {
     return this.has(option) ? this.all(option).flatMap((value) => queriesOf(value)) : undefined;
   }

@@ -29,17 +29,23 @@ const DEFAULT_WINDOW_PERCENT = 10;
 export function reportTiming(design: ReportedDesign, options: TimingReportOptions = {}): TimingReport {
   const { netlist, placement, packageName, module } = design;
   const slacks = findSlacks(design);
-  const designIndex = new DesignIndex(design);
+  const designIndex = DesignIndex.of(design);
   const fixed = new Map(protectedRegisters(design, designIndex).map(({ cell, reason }) => [cell, reason]));
   const cells = [...designIndex.cells].map(([cell, nodes]): TimedCell => {
-    const slackPs = Math.min(...nodes.map((node) => slackAtPs(slacks.analyser, node)));
-    const hasCarry =
-      designIndex.kind(nodes[0]) === 'lut' && nodes.some((node) => designIndex.kind(node) === 'carry');
+    const carries = nodes.filter((node) => designIndex.kind(node) === 'carry');
+    const slackOf = (own: NodeId[]): number | null => {
+      const slackPs = Math.min(...own.map((node) => slackAtPs(slacks.analyser, node)));
+      return slackPs < Infinity ? wholePs(slackPs) : null;
+    };
+    const hasCarry = designIndex.kind(nodes[0]) === 'lut' && carries.length > 0;
     return {
       ...designIndex.cellLandmark(nodes[0]),
       type: module.cells[cell].type,
       kind: hasCarry ? 'carry' : designIndex.kind(nodes[0]),
-      slackPs: slackPs < Infinity ? wholePs(slackPs) : null,
+      slackPs: slackOf(
+        hasCarry ? nodes : nodes.filter((node, index) => index === 0 || !carries.includes(node)),
+      ),
+      ...(carries.length > 0 && { carrySlackPs: slackOf(carries) }),
       ...(fixed.has(cell) && { fixedBecause: fixed.get(cell) }),
     };
   });
@@ -48,6 +54,7 @@ export function reportTiming(design: ReportedDesign, options: TimingReportOption
     device: placement.device.name,
     package: packageName,
     ...summariseTiming(design, options.paths, slacks, designIndex),
+    logicCells: design.logicCellCount,
     cells,
     region: criticalRegion(design, slacks, cells, options.windowPercent ?? DEFAULT_WINDOW_PERCENT),
     floorplan: floorplan(placement.device),
@@ -65,7 +72,7 @@ export function protectionReasons({ netlist, protections, periphery }: ReportedD
 
 export function protectedRegisters(
   design: ReportedDesign,
-  designIndex = new DesignIndex(design),
+  designIndex = DesignIndex.of(design),
 ): ProtectedRegister[] {
   return [...protectionReasons(design)]
     .map(([register, reason]) => ({ ...designIndex.landmark(register), reason }))
@@ -92,8 +99,10 @@ function criticalRegion(
   }
   const worstSlackPs = ends[0].slackPs;
   const windowPs = wholePs((ends[0].delayPs * windowPercent) / 100);
-  const isCritical = (slackPs: number | null): boolean =>
-    slackPs !== null && slackPs <= worstSlackPs + windowPs;
+  const isCritical = (slackPs: number): boolean => slackPs <= worstSlackPs + windowPs;
+  const slacksPs = cells.map(({ slackPs, carrySlackPs }) =>
+    Math.min(slackPs ?? Infinity, carrySlackPs ?? Infinity),
+  );
   const indices = new Map(cells.map(({ cell }, index) => [cell, index]));
   const indexOf = (node: NodeId) => indices.get(netlist.annotation(node)?.cell ?? '');
 
@@ -107,7 +116,15 @@ function criticalRegion(
     const pin = periphery.inputPin(edge);
     if (slackPs < (connections.get(`${to}/${pin}`)?.slackPs ?? Infinity)) {
       const startsPaths = !netlist.isGate(netlist.source(edge));
-      connections.set(`${to}/${pin}`, { from, to, startsPaths, pin, wirePs: delays.wirePs[edge], slackPs });
+      connections.set(`${to}/${pin}`, {
+        from,
+        to,
+        startsPaths,
+        pin,
+        wirePs: delays.wirePs[edge],
+        cellPs: delays.cellPs[edge],
+        slackPs,
+      });
     }
   }
   return {
@@ -115,8 +132,8 @@ function criticalRegion(
     windowPs,
     worstSlackPs,
     cells: [...cells.keys()]
-      .filter((index) => isCritical(cells[index].slackPs))
-      .sort((a, b) => Number(cells[a].slackPs) - Number(cells[b].slackPs)),
+      .filter((index) => isCritical(slacksPs[index]))
+      .sort((a, b) => slacksPs[a] - slacksPs[b]),
     connections: [...connections.values()].sort((a, b) => a.slackPs - b.slackPs),
   };
 }

@@ -1,12 +1,13 @@
 import { scaleLinear } from 'd3-scale';
 import { NO_NODE } from '../../netlist/types.ts';
-import type { NodeId } from '../../netlist/types.ts';
+import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import type { Protections } from '../../retime/protected.ts';
 import { clockNets } from '../../timing/analysis/clock-tree.ts';
-import { checkHold } from '../../timing/analysis/hold.ts';
-import type { HoldDesign } from '../../timing/analysis/hold.ts';
+import { leastPeriodPs } from '../../timing/analysis/path-groups.ts';
 import { findSlacks } from '../../timing/analysis/slacks.ts';
 import type { EndSlack, Slacks } from '../../timing/analysis/slacks.ts';
+import { checkHold } from '../../timing/constraints/hold.ts';
+import type { HoldDesign } from '../../timing/constraints/hold.ts';
 import { DesignIndex } from '../design-index.ts';
 import type { MappedDesign } from '../design-index.ts';
 import type {
@@ -14,14 +15,18 @@ import type {
   ClockTiming,
   HistogramBin,
   HoldReport,
+  Landmark,
   PadDelays,
   TimingSummary,
 } from '../model/timing.ts';
-import { clockName, describePath } from './describe-path.ts';
+import { nextpnrPeriodsPs, whyDifferent } from './against-nextpnr.ts';
+import { matchedConstraints, untimedPaths } from './coverage.ts';
+import { clockName, PathDescriber } from './describe-path.ts';
 
 /** A routed design under its constraints. */
 export interface ReportedDesign extends MappedDesign, HoldDesign {
   packageName: string;
+  logicCellCount: number;
   protections: Protections;
 }
 
@@ -34,31 +39,45 @@ export function summariseTiming(
   design: ReportedDesign,
   pathCount = DEFAULT_PATHS,
   slacks = findSlacks(design),
-  designIndex = new DesignIndex(design),
+  designIndex = DesignIndex.of(design),
 ): TimingSummary {
-  const { netlist, periphery, constraints } = design;
+  const { netlist, constraints } = design;
   const { analyser, ends } = slacks;
+  const describer = new PathDescriber(design, designIndex);
   const timed = ends.filter(({ deadlinePs }) => deadlinePs < Infinity);
-  const worstOfEach = firstOfEach(timed, ({ end }) => end);
-  const described = new Set([...worstOfEach.slice(0, pathCount), ...limitingEnds(slacks).values()]);
+  const targeted = ends.filter(({ hasTarget }) => hasTarget);
+  const worstOfEach = firstOfEach(targeted.length > 0 ? targeted : timed, ({ end }) => end);
+  const limiting = limitingEnds(slacks);
+  const described = new Set([...worstOfEach.slice(0, pathCount), ...limiting.values()]);
+  const nextpnrPs = nextpnrPeriodsPs(design);
+  const clocks = clockNets(design)
+    .sort((a, b) => (slacks.periodsPs.get(b) ?? 0) - (slacks.periodsPs.get(a) ?? 0))
+    .map((clock): [string, ClockTiming] => {
+      const timing = clockTiming(design, slacks, clock);
+      const ownPs = nextpnrPs.get(clock);
+      const nextpnrMhz = ownPs ? frequencyMhz(ownPs) : null;
+      const why =
+        nextpnrMhz !== timing.mhz && whyDifferent(design, slacks, clock, limiting.get(clock), ownPs);
+      return [netlist.nameOf(clock), { ...timing, nextpnrMhz, ...(why && { whyDifferent: why }) }];
+    });
+  const { slackPs: worstSlackPs, ...totals } = failures(targeted, blockSlacksPs(design));
   return {
-    clocks: Object.fromEntries(
-      clockNets(design)
-        .sort((a, b) => (slacks.periodsPs.get(b) ?? 0) - (slacks.periodsPs.get(a) ?? 0))
-        .map((clock) => [netlist.nameOf(clock), clockTiming(design, slacks, clock)]),
-    ),
+    clocks: Object.fromEntries(clocks),
+    worstSlackPs,
+    ...totals,
     pads: padDelays(slacks),
     unconstrainedPads: padDelays({
       ...slacks,
       ends: ends.filter(({ deadlinePs }) => deadlinePs === Infinity),
     }),
-    crossings: crossings(slacks),
+    crossings: crossings(slacks, describer),
     histogram: histogram(worstOfEach.map(({ slackPs }) => slackPs)),
-    paths: timed
-      .filter((end) => described.has(end))
-      .map((end) => describePath(analyser, designIndex, periphery, end)),
-    hold: holdReport(design, designIndex),
+    paths: timed.filter((end) => described.has(end)).map((end) => describer.setup(analyser, end)),
+    hold: holdReport(design, describer),
     unapplied: constraints.unapplied,
+    constraints: matchedConstraints(design),
+    untimed: untimedPaths(design, slacks),
+    loops: (design.loops ?? []).map((loop) => loop.map((node) => designIndex.landmark(node))),
   };
 }
 
@@ -68,9 +87,10 @@ export function limitingEnds({ ends }: Slacks): Map<NodeId, EndSlack> {
   const periodsPs = new Map<NodeId, number>();
   for (const end of ends) {
     if (end.requirement.kind !== 'cycles') continue;
-    const { clock, cycles } = end.requirement;
-    if (end.delayPs / cycles <= (periodsPs.get(clock) ?? 0)) continue;
-    periodsPs.set(clock, end.delayPs / cycles);
+    const { clock } = end.requirement;
+    const periodPs = leastPeriodPs(end.requirement, end.delayPs);
+    if (periodPs <= (periodsPs.get(clock) ?? 0)) continue;
+    periodsPs.set(clock, periodPs);
     limiting.set(clock, end);
   }
   return limiting;
@@ -85,30 +105,53 @@ export function frequencyMhz(periodPs: number): number {
   return Math.round(1e9 / periodPs) / 1e3;
 }
 
-function clockTiming({ groups, constraints }: ReportedDesign, slacks: Slacks, clock: NodeId): ClockTiming {
+function clockTiming(design: ReportedDesign, slacks: Slacks, clock: NodeId): ClockTiming {
+  const { groups, constraints } = design;
   const [periodPs, targetPs] = [slacks.periodsPs.get(clock), constraints.targetPeriodsPs.get(clock)];
   // A path to a pad belongs to the clock that launches it.
-  const own = slacks.ends.filter(({ launch, capture, deadlinePs }) => {
+  const own = slacks.ends.filter(({ launch, capture, requirement, deadlinePs }) => {
     const owner = groups.groups[capture].clock === NO_NODE ? launch : capture;
-    return deadlinePs < Infinity && groups.groups[owner].clock === clock;
+    const limits = requirement.kind === 'cycles' && requirement.clock === clock;
+    return deadlinePs < Infinity && (limits || groups.groups[owner].clock === clock);
   });
-  const targeted = own.filter(
-    ({ requirement }) => targetPs !== undefined || requirement.kind === 'max-delay',
-  );
-  const countEnds = (ends: EndSlack[]): number => new Set(ends.map(({ end }) => end)).size;
+  const insidePs = blockSlacksPs(design, clock);
   return {
     mhz: periodPs ? frequencyMhz(periodPs) : null,
     targetMhz: targetPs ? frequencyMhz(targetPs) : null,
-    slackPs: targeted[0]?.slackPs ?? null,
-    endpoints: countEnds(own),
-    failingEndpoints: countEnds(targeted.filter(({ slackPs }) => slackPs < 0)),
+    targetSource: constraints.targetSources.get(clock) ?? null,
+    endpoints: new Set(own.map(({ end }) => end)).size + insidePs.length,
+    ...failures(
+      own.filter(({ hasTarget }) => hasTarget),
+      insidePs,
+    ),
+  };
+}
+
+/** The paths inside a block count as one end point. */
+function blockSlacksPs({ blockPeriods = [], constraints }: ReportedDesign, onlyOf?: NodeId): number[] {
+  return blockPeriods.flatMap(({ clock, periodPs }) => {
+    const targetPs = constraints.targetPeriodsPs.get(clock);
+    return targetPs && clock === (onlyOf ?? clock) ? Math.round(targetPs - periodPs) : [];
+  });
+}
+
+/** Takes the ends with the worst first. */
+function failures(ends: { end: EdgeId; slackPs: number }[], morePs: number[] = []) {
+  const slacksPs = [...firstOfEach(ends, ({ end }) => end).map(({ slackPs }) => slackPs), ...morePs];
+  const failingPs = slacksPs.filter((slackPs) => slackPs < 0);
+  return {
+    slackPs: slacksPs.length > 0 ? slacksPs.reduce((a, b) => Math.min(a, b)) : null,
+    totalNegativeSlackPs: failingPs.reduce((sum, slackPs) => sum + slackPs, 0),
+    failingEndpoints: failingPs.length,
   };
 }
 
 function padDelays({ analyser, ends }: Slacks): PadDelays {
   const isPad = (group: number): boolean => clockName(analyser, group) === null;
+  const isTimed = (group: number): boolean => !isPad(group) || !analyser.groups.groups[group].untimed;
   const longestPs = (fromPad: boolean, toPad: boolean): number | null =>
     ends
+      .filter(({ launch, capture }) => isTimed(launch) && isTimed(capture))
       .filter(({ launch, capture }) => isPad(launch) === fromPad && isPad(capture) === toPad)
       .reduce<number | null>((longest, { delayPs }) => Math.max(longest ?? 0, delayPs), null);
   return {
@@ -118,13 +161,19 @@ function padDelays({ analyser, ends }: Slacks): PadDelays {
   };
 }
 
-function crossings({ analyser, ends }: Slacks): ClockCrossing[] {
-  const all = ends.flatMap(({ launch, capture, delayPs, slackPs }) => {
-    const [from, to] = [clockName(analyser, launch), clockName(analyser, capture)];
-    if (from === null || to === null || from === to) return [];
-    return { from, to, delayPs, slackPs: slackPs < Infinity ? slackPs : null };
+function crossings({ analyser, ends }: Slacks, describer: PathDescriber): ClockCrossing[] {
+  const all = ends.flatMap((end) => {
+    const [from, to] = [clockName(analyser, end.launch), clockName(analyser, end.capture)];
+    return from === null || to === null || from === to ? [] : { from, to, end };
   });
-  return firstOfEach(all, ({ from, to }) => `${from}\n${to}`);
+  return firstOfEach(all, ({ from, to }) => `${from}\n${to}`).map(({ from, to, end }) => ({
+    from,
+    to,
+    delayPs: end.delayPs,
+    slackPs: end.hasTarget ? end.slackPs : null,
+    isRelated: end.requirement.kind !== 'unconstrained',
+    path: describer.setup(analyser, end),
+  }));
 }
 
 /** Takes slacks in rising order. The bins have round bounds, so that none holds both failing and passing ends. */
@@ -143,17 +192,33 @@ function histogram(slacksPs: number[]): HistogramBin[] {
   return bins;
 }
 
-function holdReport(design: ReportedDesign, designIndex: DesignIndex): HoldReport {
-  const { netlist } = design;
-  const checks = checkHold(design);
+function holdReport(design: ReportedDesign, describer: PathDescriber): HoldReport {
+  const { analyser, ends } = checkHold(design);
+  const paths = ends.slice(0, HOLD_CHECKS).map((end) => describer.hold(analyser, end));
+  const { failingEndpoints: violations, totalNegativeSlackPs } = failures(ends);
+  const lines = ends.flatMap(
+    ({ failsByMove, requirement }) => (failsByMove && requirement.moved?.line) || [],
+  );
   return {
-    endpoints: checks.length,
-    violations: checks.filter(({ slackPs }) => slackPs < 0).length,
-    worst: checks.slice(0, HOLD_CHECKS).map(({ start, end, clock, ...times }) => ({
-      clock: netlist.nameOf(clock),
-      from: designIndex.landmark(start),
-      to: designIndex.landmark(netlist.sink(end)),
-      ...times,
+    endpoints: ends.length,
+    violations,
+    totalNegativeSlackPs,
+    worst: paths.map(({ from, to, steps, delayPs, skewPs = 0, slackPs }) => ({
+      clock: to ?? from ?? '',
+      from: landmarkOf(steps[0]),
+      to: landmarkOf(steps[steps.length - 1]),
+      delayPs: delayPs - steps[steps.length - 1].logicPs,
+      skewPs,
+      slackPs,
+    })),
+    paths,
+    moved: [...new Set(lines)].map((line) => ({
+      line,
+      endpoints: lines.filter((own) => own === line).length,
     })),
   };
+}
+
+function landmarkOf({ cell, signal, label, module, site, sources }: Landmark): Landmark {
+  return { cell, signal, label, module, site, sources };
 }

@@ -1,14 +1,14 @@
-import FlatQueue from 'flatqueue';
 import { NO_ARC } from '../../arch/delays.ts';
-import type { Delays } from '../../arch/delays.ts';
+import type { BlockArc, Delays } from '../../arch/delays.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
-import { gateOrder } from '../../netlist/order.ts';
 import { endsPath } from '../../netlist/pins.ts';
 import { Kind, NO_EDGE } from '../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import { withRoom } from '../../support/arrays.ts';
-import { NO_GROUP } from './path-groups.ts';
-import type { PathGroups } from './path-groups.ts';
+import { timingOrder } from './order.ts';
+import { leastPeriodPs, NO_GROUP } from './path-groups.ts';
+import type { PathGroup, PathGroups, Requirement } from './path-groups.ts';
+import FlatQueue from 'flatqueue';
 
 /** The time allowed from a launch group to a capture group; `Infinity` where the paths do not count. */
 export type Deadlines = (launch: number, capture: number) => number;
@@ -19,10 +19,17 @@ export const NEVER = -Infinity;
 /**
  * Static timing. Arrivals are kept for each launch group apart, so one pass times every pair of
  * clocks, edges, pads and exceptions.
+ *
+ * Paths run through gates, and through the few nodes that are *junctions*: the pins of a block's arcs, and
+ * the nodes at which a `-through` turns paths into another group. Junctions take a slower way through the code.
  */
 export class TimingAnalyser {
   readonly groupCount: number;
-  /** The gates, each after those whose arcs lead to it. */
+  /** The groups from this index on only capture. */
+  readonly launchCount: number;
+  /** The gates and junctions, each after those whose arcs lead to it. */
+  sequence: NodeId[] = [];
+  /** The gates among them. */
   order: NodeId[] = [];
   /** The registers, ports and box pins. */
   terminals: NodeId[] = [];
@@ -31,9 +38,10 @@ export class TimingAnalyser {
   /** By node: its launch or capture group, or `NO_GROUP`. */
   launchGroups = new Int16Array(0);
   captureGroups = new Int16Array(0);
-  /** By gate: its place in `order`. */
+  /** By node: its place in `sequence`. */
   ranks = new Int32Array(0);
 
+  private readonly junctions: Uint8Array;
   private arrivals = new Float64Array(0);
   private requireds = new Float64Array(0);
   private deadlines: Float64Array;
@@ -44,9 +52,38 @@ export class TimingAnalyser {
     readonly delays: Delays,
     readonly groups: PathGroups,
   ) {
+    this.launchCount = groups.putLaunchesFirst();
     this.groupCount = groups.groups.length;
     this.deadlines = new Float64Array(this.groupCount ** 2).fill(Infinity);
+    const junctions = [...delays.blockArcs.keys(), ...groups.turns.keys()];
+    this.junctions = new Uint8Array(junctions.length > 0 ? netlist.nodeCount : 0);
+    for (const node of junctions) this.junctions[node] = 1;
     this.analyse();
+  }
+
+  isJunction(node: NodeId): boolean {
+    return node < this.junctions.length && this.junctions[node] === 1;
+  }
+
+  /** Whether paths go on through the node. */
+  isPassed(node: NodeId): boolean {
+    return this.netlist.isGate(node) || this.isJunction(node);
+  }
+
+  /** The arcs of a block that start or end at the node. */
+  arcsAt(node: NodeId): readonly BlockArc[] {
+    return this.delays.blockArcs.get(node) ?? [];
+  }
+
+  /** The arrival at a block's input includes its setup time, which the paths that go on do not need. */
+  arcPs({ from, delayPs }: BlockArc): number {
+    const setupPs = this.delays.cellPs[this.netlist.faninEdge(from, 0)];
+    return setupPs === NO_ARC ? NO_ARC : delayPs - setupPs;
+  }
+
+  /** The group in which the paths of a launch group leave the node. */
+  turned(node: NodeId, launch: number): number {
+    return this.groups.turns.get(node)?.[launch] ?? launch;
   }
 
   /** Computes all arrivals afresh. */
@@ -55,7 +92,7 @@ export class TimingAnalyser {
     for (let node = 0 as NodeId; node < this.netlist.nodeCount; node++) {
       if (!this.netlist.isGate(node)) this.launch(node);
     }
-    for (const gate of this.order) this.arriveAt(gate);
+    for (const node of this.sequence) this.arriveAt(node);
   }
 
   /** Brings arrivals up to date after `nodes` were added, redefined or given other delays, going no further than they change. */
@@ -65,15 +102,16 @@ export class TimingAnalyser {
     const queue = new FlatQueue<NodeId>();
     const queued = new Set<NodeId>();
     const enqueue = (node: NodeId): void => {
-      if (!queued.has(node)) queue.push(node, netlist.isGate(node) ? this.ranks[node] : -1);
+      if (!queued.has(node)) queue.push(node, this.isPassed(node) ? this.ranks[node] : -1);
       queued.add(node);
     };
     for (const node of nodes) enqueue(node);
     for (let node = queue.pop(); node !== undefined; node = queue.pop()) {
-      if (!netlist.isGate(node)) this.launch(node);
+      if (!this.isPassed(node)) this.launch(node);
       else if (!this.arriveAt(node)) continue;
+      if (this.isJunction(node)) for (const { to } of this.arcsAt(node)) enqueue(to);
       for (let edge = netlist.firstFanout(node); edge !== NO_EDGE; edge = netlist.nextFanout(edge)) {
-        if (netlist.isGate(netlist.sink(edge))) enqueue(netlist.sink(edge));
+        if (this.isPassed(netlist.sink(edge))) enqueue(netlist.sink(edge));
       }
     }
   }
@@ -81,12 +119,17 @@ export class TimingAnalyser {
   /** Sorts the gates and finds the ends again, if the netlist has changed. */
   sort(): void {
     const { netlist, delays, groups } = this;
+    // A delay model that describes a cell anew gives it all its arcs.
+    for (const edge of delays.cutEdges) delays.cellPs[edge] = NO_ARC;
     if (this.sortedRevision === netlist.revision) return;
     this.sortedRevision = netlist.revision;
-    this.order = gateOrder(netlist, (edge) => delays.cellPs[edge] !== NO_ARC);
+    const { sequence, loops } = timingOrder(netlist, delays);
+    for (const { closing } of loops) delays.cellPs[closing] = NO_ARC;
+    this.sequence = sequence;
+    this.order = delays.blockArcs.size > 0 ? sequence.filter((node) => netlist.isGate(node)) : sequence;
     this.ranks = withRoom(this.ranks, netlist.nodeCount);
-    this.order.forEach((gate, rank) => (this.ranks[gate] = rank));
-    this.arrivals = withRoom(this.arrivals, netlist.nodeCount * this.groupCount, NEVER);
+    sequence.forEach((node, rank) => (this.ranks[node] = rank));
+    this.arrivals = withRoom(this.arrivals, netlist.nodeCount * this.launchCount, NEVER);
     this.launchGroups = withRoom(this.launchGroups, netlist.nodeCount);
     this.captureGroups = withRoom(this.captureGroups, netlist.nodeCount);
     this.ends = [];
@@ -106,7 +149,7 @@ export class TimingAnalyser {
 
   /** The longest delay from a start in the group to the node's output. */
   arrivalPs(node: NodeId, launch: number): number {
-    return this.arrivals[node * this.groupCount + launch];
+    return launch < this.launchCount ? this.arrivals[node * this.launchCount + launch] : NEVER;
   }
 
   /** The same through an edge: to its gate's output, or to the end of its setup time. */
@@ -119,7 +162,7 @@ export class TimingAnalyser {
     const longest = new Float64Array(this.groupCount ** 2).fill(NEVER);
     for (const end of this.ends) {
       const capture = this.captureGroups[this.netlist.sink(end)];
-      for (let launch = 0; launch < this.groupCount; launch++) {
+      for (let launch = 0; launch < this.launchCount; launch++) {
         const pair = launch * this.groupCount + capture;
         longest[pair] = Math.max(longest[pair], this.arrivalThroughPs(end, launch));
       }
@@ -127,21 +170,19 @@ export class TimingAnalyser {
     return longest;
   }
 
-  /** The edges of the longest path from the launch group through `last`, first edge first. */
+  /**
+   * The edges of the longest path from the launch group through `last`, first edge first. Where it runs through
+   * a block, one edge ends at the block's input and the next starts at its output.
+   */
   pathTo(last: EdgeId, launch: number): EdgeId[] {
-    const { netlist } = this;
     const path = [last];
-    for (
-      let gate = netlist.source(last);
-      netlist.isGate(gate);
-      gate = netlist.source(path[path.length - 1])
-    ) {
-      const edges = netlist.fanins(gate).map((_, pin) => netlist.faninEdge(gate, pin));
-      const latest = edges.find(
-        (edge) => this.arrivalThroughPs(edge, launch) === this.arrivalPs(gate, launch),
-      );
-      if (latest === undefined || this.arrivalPs(gate, launch) === NEVER) break;
-      path.push(latest);
+    let [node, group] = [this.netlist.source(last), launch];
+    while (this.isPassed(node) && this.arrivalPs(node, group) !== NEVER) {
+      const arrivalPs = this.arrivalPs(node, group);
+      const latest = this.waysInto(node).find((way) => way.group === group && way.arrivalPs === arrivalPs);
+      if (!latest) break;
+      if (latest.edge !== NO_EDGE) path.push(latest.edge);
+      [node, group] = [latest.source, latest.launch];
     }
     return path.reverse();
   }
@@ -152,24 +193,25 @@ export class TimingAnalyser {
     this.deadlines = this.deadlines.map((_, pair) =>
       deadlines(Math.floor(pair / groupCount), pair % groupCount),
     );
-    this.requireds = withRoom(this.requireds, netlist.nodeCount * groupCount).fill(Infinity);
+    this.requireds = withRoom(this.requireds, netlist.nodeCount * this.launchCount).fill(Infinity);
     for (const end of this.ends) this.requireThrough(end);
-    for (let rank = this.order.length - 1; rank >= 0; rank--) {
-      const gate = this.order[rank];
-      for (let pin = 0; pin < netlist.faninCount(gate); pin++)
-        this.requireThrough(netlist.faninEdge(gate, pin));
+    for (let rank = this.sequence.length - 1; rank >= 0; rank--) {
+      const node = this.sequence[rank];
+      if (this.isJunction(node)) this.requireAtJunction(node);
+      for (let pin = 0; pin < netlist.faninCount(node); pin++)
+        this.requireThrough(netlist.faninEdge(node, pin));
     }
   }
 
   /** The latest that a signal from the launch group may leave the node. Its departure is the deadline less this. */
   requiredPs(node: NodeId, launch: number): number {
-    return this.requireds[node * this.groupCount + launch];
+    return launch < this.launchCount ? this.requireds[node * this.launchCount + launch] : Infinity;
   }
 
   /** The least slack of any path through the node's output; `Infinity` if none has a deadline. */
   slackPs(node: NodeId): number {
     let slackPs = Infinity;
-    for (let launch = 0; launch < this.groupCount; launch++) {
+    for (let launch = 0; launch < this.launchCount; launch++) {
       slackPs = Math.min(slackPs, this.requiredPs(node, launch) - this.arrivalPs(node, launch));
     }
     return slackPs;
@@ -177,7 +219,7 @@ export class TimingAnalyser {
 
   edgeSlackPs(edge: EdgeId): number {
     let slackPs = Infinity;
-    for (let launch = 0; launch < this.groupCount; launch++) {
+    for (let launch = 0; launch < this.launchCount; launch++) {
       slackPs = Math.min(slackPs, this.requiredAfterPs(edge, launch) - this.arrivalThroughPs(edge, launch));
     }
     return slackPs;
@@ -187,54 +229,110 @@ export class TimingAnalyser {
     const sink = this.netlist.sink(edge);
     if (this.netlist.isGate(sink)) return this.requiredPs(sink, launch);
     const capture = this.captureGroups[sink];
-    return capture === NO_GROUP ? Infinity : this.deadlines[launch * this.groupCount + capture];
+    const deadlinePs = capture === NO_GROUP ? Infinity : this.deadlines[launch * this.groupCount + capture];
+    return this.isJunction(sink) ? Math.min(deadlinePs, this.requiredPs(sink, launch)) : deadlinePs;
   }
 
   private requireThrough(edge: EdgeId): void {
-    const first = this.netlist.source(edge) * this.groupCount;
+    const first = this.netlist.source(edge) * this.launchCount;
     const delayPs = this.delays.edgePs(edge);
-    for (let launch = 0; launch < this.groupCount; launch++) {
+    for (let launch = 0; launch < this.launchCount; launch++) {
       const requiredPs = this.requiredAfterPs(edge, launch) - delayPs;
       if (requiredPs < this.requireds[first + launch]) this.requireds[first + launch] = requiredPs;
     }
   }
 
+  /** No path leaves a turn in a group that it turns, so that group's entry is free to serve the paths that enter. */
+  private requireAtJunction(node: NodeId): void {
+    const { requireds, launchCount } = this;
+    const first = node * launchCount;
+    for (const arc of this.arcsAt(node).filter(({ from }) => from === node)) {
+      for (let launch = 0; launch < launchCount; launch++) {
+        const requiredPs = this.requiredPs(arc.to, launch) - this.arcPs(arc);
+        requireds[first + launch] = Math.min(requireds[first + launch], requiredPs);
+      }
+    }
+    for (let launch = 0; launch < launchCount; launch++)
+      requireds[first + launch] = requireds[first + this.turned(node, launch)];
+  }
+
   private launch(node: NodeId): void {
-    for (let group = 0; group < this.groupCount; group++) {
+    for (let group = 0; group < this.launchCount; group++) {
       const isOwn = group === this.launchGroups[node];
-      this.arrivals[node * this.groupCount + group] = isOwn ? this.delays.launchPs[node] : NEVER;
+      this.arrivals[node * this.launchCount + group] = isOwn ? this.delays.launchPs[node] : NEVER;
     }
   }
 
-  /** Returns whether any of the gate's arrivals changed. */
-  private arriveAt(gate: NodeId): boolean {
-    const first = this.netlist.faninEdge(gate, 0);
-    const end = first + this.netlist.faninCount(gate);
+  /** Returns whether any of the node's arrivals changed. */
+  private arriveAt(node: NodeId): boolean {
+    if (this.isJunction(node)) return this.arriveAtJunction(node);
+    const { netlist, delays, arrivals, launchCount } = this;
+    const first = netlist.faninEdge(node, 0);
+    const end = first + netlist.faninCount(node);
     let hasChanged = false;
-    for (let launch = 0; launch < this.groupCount; launch++) {
+    for (let launch = 0; launch < launchCount; launch++) {
       let latestPs = NEVER;
       for (let edge = first; edge < end; edge++)
-        latestPs = Math.max(latestPs, this.arrivalThroughPs(edge, launch));
-      hasChanged ||= latestPs !== this.arrivalPs(gate, launch);
-      this.arrivals[gate * this.groupCount + launch] = latestPs;
+        latestPs = Math.max(
+          latestPs,
+          arrivals[netlist.source(edge) * launchCount + launch] + delays.edgePs(edge),
+        );
+      hasChanged ||= latestPs !== arrivals[node * launchCount + launch];
+      arrivals[node * launchCount + launch] = latestPs;
     }
     return hasChanged;
+  }
+
+  private arriveAtJunction(node: NodeId): boolean {
+    const own = this.arrivals.subarray(node * this.launchCount, (node + 1) * this.launchCount);
+    const old = own.slice();
+    this.launch(node);
+    this.forEachWayInto(node, (source, delayPs) => {
+      for (let launch = 0; launch < this.launchCount; launch++) {
+        const group = this.turned(node, launch);
+        own[group] = Math.max(own[group], this.arrivalPs(source, launch) + delayPs);
+      }
+    });
+    return own.some((arrivalPs, launch) => arrivalPs !== old[launch]);
+  }
+
+  /** Visits the node's fanin edges, or for a block's output its arcs, which have no edge. */
+  forEachWayInto(node: NodeId, visit: (source: NodeId, delayPs: number, edge: EdgeId) => void): void {
+    const { netlist } = this;
+    for (let pin = 0; pin < netlist.faninCount(node); pin++) {
+      const edge = netlist.faninEdge(node, pin);
+      visit(netlist.source(edge), this.delays.edgePs(edge), edge);
+    }
+    for (const arc of this.arcsAt(node)) if (arc.to === node) visit(arc.from, this.arcPs(arc), NO_EDGE);
+  }
+
+  private waysInto(node: NodeId) {
+    const ways: { source: NodeId; edge: EdgeId; launch: number; group: number; arrivalPs: number }[] = [];
+    this.forEachWayInto(node, (source, delayPs, edge) => {
+      for (let launch = 0; launch < this.launchCount; launch++) {
+        const arrivalPs = this.arrivalPs(source, launch) + delayPs;
+        ways.push({ source, edge, launch, group: this.turned(node, launch), arrivalPs });
+      }
+    });
+    return ways;
   }
 }
 
 /** By clock: the shortest period that all of its constrained paths fit. */
-export function clockPeriodsPs(analyser: TimingAnalyser): Map<NodeId, number> {
+export function clockPeriodsPs(
+  analyser: TimingAnalyser,
+  requirementOf?: (launch: PathGroup, capture: PathGroup) => Requirement,
+): Map<NodeId, number> {
   const periods = new Map<NodeId, number>();
   analyser.longestPaths().forEach((delayPs, pair) => {
-    const requirement = analyser.groups.between(
-      Math.floor(pair / analyser.groupCount),
-      pair % analyser.groupCount,
-    );
-    if (delayPs === NEVER || requirement.kind !== 'cycles') return;
-    periods.set(
-      requirement.clock,
-      Math.max(periods.get(requirement.clock) ?? 0, delayPs / requirement.cycles),
-    );
+    if (delayPs === NEVER) return;
+    const { groups, groupCount } = analyser;
+    const [launch, capture] = [Math.floor(pair / groupCount), pair % groupCount];
+    const requirement =
+      requirementOf?.(groups.groups[launch], groups.groups[capture]) ?? groups.between(launch, capture);
+    if (requirement.kind !== 'cycles') return;
+    const periodPs = leastPeriodPs(requirement, delayPs);
+    if (periodPs > (periods.get(requirement.clock) ?? 0)) periods.set(requirement.clock, periodPs);
   });
   return periods;
 }

@@ -8,8 +8,23 @@ export interface Annotated {
   groups: PathGroups;
   /** By the edge into a pin that has a timing check: its hold time. */
   holdsPs: Map<EdgeId, number>;
-  /** For each clocked pin of a box, the input pin of that box that clocks it. */
+  /** For each pin of a box that is known to change or be sampled only at a clock edge, the pin of that clock. */
   boxClocks: Map<NodeId, NodeId>;
   /** By register or clocked box pin: the clock skew that its launch and setup times include. */
   latenessesPs: Map<NodeId, number>;
+  /** By box output that may change sooner than its launch time says: how soon. */
+  earliestLaunchesPs?: Map<NodeId, number>;
+  /** The periods that the paths inside blocks need. */
+  blockPeriods?: BlockPeriod[];
+  /** The nodes of each combinational loop. One arc of each is left out. */
+  loops?: NodeId[][];
+  /** The design as nextpnr times it, where that is not how the chip works. */
+  asNextpnr?(): Pick<Annotated, 'delays' | 'groups'>;
+}
+
+export interface BlockPeriod {
+  clock: NodeId;
+  /** The block's pin for that clock. */
+  pin: NodeId;
+  periodPs: number;
 }

@@ -15,16 +15,45 @@ export const UNCLOCKED: Trigger = { clock: NO_NODE, fallingEdge: false };
 export interface PathGroup extends Trigger {
   /** Tells apart the groups of one trigger that exceptions treat differently. Empty by default. */
   tag: string;
+  /** For the pins of one port of a block whose timing is not known. Their paths may not grow. */
+  untimed?: UntimedPort;
+}
+
+export interface UntimedPort {
+  block: string;
+  port: string;
+}
+
+/** What besides the distance of the clock edges went into a deadline. Reports show these. */
+export interface DeadlineTerms {
+  /** From the launching edge to the start of the path: the clock's latency, and any delay outside the chip. */
+  startPs: number;
+  /** The capturing clock's latency less the launching one's. */
+  skewPs: number;
+  uncertaintyPs: number;
 }
 
 /** What the paths from one group to another must meet. */
 export type Requirement =
-  /** So many periods of a clock: 1, a half between opposite edges, or more for a multicycle path. */
-  | { kind: 'cycles'; clock: NodeId; cycles: number }
-  | { kind: 'max-delay'; delayPs: number }
-  /** Paths at the pads and between clocks: measured, and not let grow, but with no deadline. */
+  /** So many periods of a clock, such as a half between opposite edges, and so much more. */
+  | { kind: 'cycles'; clock: NodeId; cycles: number; offsetPs: number; terms?: DeadlineTerms }
+  | { kind: 'max-delay'; delayPs: number; terms?: DeadlineTerms }
+  /** Paths at the pads and between unrelated clocks: measured, and not let grow, but with no deadline. */
   | { kind: 'unconstrained' }
   | { kind: 'false-path' };
+
+/** The shortest period at which a path meets its requirement. */
+export function leastPeriodPs(
+  { cycles, offsetPs }: { cycles: number; offsetPs: number },
+  delayPs: number,
+): number {
+  return (delayPs - offsetPs) / cycles;
+}
+
+/** Whether paths at an untimed port must stay as short as they are. The user may say otherwise. */
+export function isHeld({ kind }: Requirement): boolean {
+  return kind === 'unconstrained' || kind === 'cycles';
+}
 
 /** What rerouting may multiply the longest unconstrained path by. */
 export const PAD_GROWTH = 1.02;
@@ -39,6 +68,7 @@ export function defaultRequirement(launch: Trigger, capture: Trigger): Requireme
     kind: 'cycles',
     clock: launch.clock,
     cycles: launch.fallingEdge === capture.fallingEdge ? 1 : 0.5,
+    offsetPs: 0,
   };
 }
 
@@ -48,14 +78,18 @@ export function defaultRequirement(launch: Trigger, capture: Trigger): Requireme
  */
 export class PathGroups {
   readonly groups: PathGroup[] = [];
-  /** Constraints replace this. */
-  requirement: (launch: PathGroup, capture: PathGroup) => Requirement = defaultRequirement;
+  /** By node that a `-through` names: for each launch group, the group in which its paths go on. */
+  readonly turns = new Map<NodeId, number[]>();
 
+  private requirement: (launch: PathGroup, capture: PathGroup) => Requirement = defaultRequirement;
+  private readonly requirements = new Map<PathGroup, Map<PathGroup, Requirement>>();
+  private readonly registerGroups: Set<PathGroup>;
   private readonly launches = new Map<NodeId, number>();
   private readonly captures = new Map<NodeId, number>();
 
   constructor(netlist: Netlist) {
     for (const register of netlist.nodesOfKind(Kind.Register)) this.groupFor(netlist.register(register));
+    this.registerGroups = new Set(this.groups);
   }
 
   /** Every port is an unclocked pad: the default for a netlist with no device. */
@@ -70,11 +104,28 @@ export class PathGroups {
   }
 
   /** The group's index. All groups must be made before an analyser is. */
-  groupFor({ clock, fallingEdge }: Trigger, tag = ''): number {
+  groupFor({ clock, fallingEdge, untimed }: Omit<PathGroup, 'tag'>, tag = ''): number {
     const index = this.groups.findIndex(
-      (g) => g.clock === clock && g.fallingEdge === fallingEdge && g.tag === tag,
+      (g) => g.clock === clock && g.fallingEdge === fallingEdge && g.tag === tag && g.untimed === untimed,
     );
-    return index >= 0 ? index : this.groups.push({ clock, fallingEdge, tag }) - 1;
+    return index >= 0 ? index : this.groups.push({ clock, fallingEdge, tag, untimed }) - 1;
+  }
+
+  /** Renumbers the groups so that those which launch come first, and counts them. Only they cost time. */
+  putLaunchesFirst(): number {
+    const old = [...this.groups];
+    const launching = new Set(this.registerGroups);
+    for (const group of this.launches.values()) launching.add(old[group]);
+    for (const turn of this.turns.values()) turn.forEach((to, from) => to !== from && launching.add(old[to]));
+    this.groups.sort((a, b) => Number(launching.has(b)) - Number(launching.has(a)));
+    const renumbered = old.map((group) => this.groups.indexOf(group));
+    for (const assigned of [this.launches, this.captures])
+      for (const [node, group] of assigned) assigned.set(node, renumbered[group]);
+    for (const [node, turn] of this.turns) {
+      const turned = this.groups.map((group, index) => renumbered[turn[old.indexOf(group)]] ?? index);
+      this.turns.set(node, turned);
+    }
+    return launching.size;
   }
 
   assignLaunch(node: NodeId, group: number): void {
@@ -93,8 +144,18 @@ export class PathGroups {
     return this.captures.get(node) ?? this.ownGroup(netlist, node);
   }
 
+  /** For constraints, in place of the default. */
+  setRequirements(requirement: (launch: PathGroup, capture: PathGroup) => Requirement): void {
+    this.requirement = requirement;
+    this.requirements.clear();
+  }
+
   between(launch: number, capture: number): Requirement {
-    return this.requirement(this.groups[launch], this.groups[capture]);
+    const [from, to] = [this.groups[launch], this.groups[capture]];
+    const known = this.requirements.get(from) ?? new Map<PathGroup, Requirement>();
+    const requirement = known.get(to) ?? this.requirement(from, to);
+    this.requirements.set(from, known.set(to, requirement));
+    return requirement;
   }
 
   private ownGroup(netlist: Netlist, node: NodeId): number {

@@ -1,6 +1,6 @@
 import type { Delays } from '../../arch/delays.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
-import { Kind, NO_EDGE } from '../../netlist/types.ts';
+import { NO_EDGE } from '../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import { withRoom } from '../../support/arrays.ts';
 import type { TimingAnalyser } from './analyser.ts';
@@ -28,6 +28,7 @@ export class PathWeights {
   private readonly netlist: Netlist;
   private readonly delays: Delays;
   private readonly groupCount: number;
+  private readonly launchCount: number;
   private readonly factors = new Float64Array(TABULATED_PS);
   /** By node and launch group: the weight of the paths that reach its output. */
   private arriving = new Float64Array(0);
@@ -38,6 +39,7 @@ export class PathWeights {
 
   constructor(private readonly analyser: TimingAnalyser) {
     ({ netlist: this.netlist, delays: this.delays, groupCount: this.groupCount } = analyser);
+    this.launchCount = analyser.launchCount;
     this.pairTotals = new Float64Array(this.groupCount ** 2);
     this.pairFactors = new Float64Array(this.groupCount ** 2);
   }
@@ -57,20 +59,20 @@ export class PathWeights {
 
   /** Walks the whole netlist forward, and so finds `total`. */
   walkForward(): number {
-    const { netlist, analyser, groupCount } = this;
+    const { netlist, analyser, groupCount, launchCount } = this;
     analyser.sort();
     this.cover();
     for (const node of analyser.terminals) {
       this.setTerminal(node, analyser.launchGroups[node], analyser.captureGroups[node]);
     }
-    for (const gate of analyser.order) this.arriveAt(gate);
+    for (const node of analyser.sequence) this.arriveAt(node);
     this.pairTotals.fill(0);
     this.total = 0;
     for (const end of analyser.ends) {
-      const first = netlist.source(end) * groupCount;
+      const first = netlist.source(end) * launchCount;
       const capture = analyser.captureGroups[netlist.sink(end)];
       const factor = this.factor(this.delays.edgePs(end));
-      for (let launch = 0; launch < groupCount; launch++) {
+      for (let launch = 0; launch < launchCount; launch++) {
         const weight =
           this.arriving[first + launch] * factor * this.pairFactors[launch * groupCount + capture];
         this.pairTotals[launch * groupCount + capture] += weight;
@@ -82,13 +84,15 @@ export class PathWeights {
 
   /** Completes a forward walk. */
   walkBackward(): void {
-    const { netlist, groupCount, onward } = this;
-    const { order, ends } = this.analyser;
-    for (const gate of order) for (let g = 0; g < groupCount; g++) onward[gate * groupCount + g] = 0;
-    for (const end of ends) this.passBack(end);
-    for (let rank = order.length - 1; rank >= 0; rank--) {
-      const first = netlist.faninEdge(order[rank], 0);
-      const end = first + netlist.faninCount(order[rank]);
+    const { netlist, analyser, launchCount, onward } = this;
+    const { sequence, order, ends } = analyser;
+    for (const gate of order) for (let g = 0; g < launchCount; g++) onward[gate * launchCount + g] = 0;
+    for (const end of ends) if (!analyser.isJunction(netlist.sink(end))) this.passBack(end);
+    for (let rank = sequence.length - 1; rank >= 0; rank--) {
+      const node = sequence[rank];
+      if (analyser.isJunction(node)) this.departFromJunction(node);
+      const first = netlist.faninEdge(node, 0);
+      const end = first + netlist.faninCount(node);
       for (let edge = first; edge < end; edge++) this.passBack(edge);
     }
   }
@@ -137,10 +141,10 @@ export class PathWeights {
 
   /** The weight that the paths from `source` into `sink` would have over an edge with no delay. */
   joining(source: NodeId, sink: NodeId): number {
-    const { groupCount, arriving, onward } = this;
+    const { launchCount, arriving, onward } = this;
     let weight = 0;
-    for (let g = 0; g < groupCount; g++)
-      weight += arriving[source * groupCount + g] * onward[sink * groupCount + g];
+    for (let g = 0; g < launchCount; g++)
+      weight += arriving[source * launchCount + g] * onward[sink * launchCount + g];
     return weight;
   }
 
@@ -169,50 +173,76 @@ export class PathWeights {
 
   /** Recomputes what arrives at a gate from what arrives at its fanins. */
   arriveAt(gate: NodeId): void {
-    const { netlist, groupCount, arriving } = this;
-    const own = gate * groupCount;
-    for (let g = 0; g < groupCount; g++) arriving[own + g] = 0;
+    if (this.analyser.isJunction(gate)) return this.arriveAtJunction(gate);
+    const { netlist, launchCount, arriving } = this;
+    const own = gate * launchCount;
+    for (let g = 0; g < launchCount; g++) arriving[own + g] = 0;
     const first = netlist.faninEdge(gate, 0);
     const end = first + netlist.faninCount(gate);
     for (let edge = first; edge < end; edge++) {
       const factor = this.factor(this.delays.edgePs(edge));
       if (factor === 0) continue;
-      const source = netlist.source(edge) * groupCount;
-      for (let g = 0; g < groupCount; g++) arriving[own + g] += arriving[source + g] * factor;
+      const source = netlist.source(edge) * launchCount;
+      for (let g = 0; g < launchCount; g++) arriving[own + g] += arriving[source + g] * factor;
     }
   }
 
   /** Recomputes what lies onward of a gate from what lies onward of its readers. */
   departFrom(gate: NodeId): void {
-    const { netlist, groupCount } = this;
-    for (let g = 0; g < groupCount; g++) this.onward[gate * groupCount + g] = 0;
+    const { netlist, launchCount } = this;
+    for (let g = 0; g < launchCount; g++) this.onward[gate * launchCount + g] = 0;
     for (let edge = netlist.firstFanout(gate); edge !== NO_EDGE; edge = netlist.nextFanout(edge))
       this.passBack(edge);
+    if (this.analyser.isJunction(gate)) this.departFromJunction(gate);
   }
 
   cover(): void {
     const { nodeCount } = this.netlist;
     if (nodeCount <= this.stamps.length) return;
     this.stamps = withRoom(this.stamps, nodeCount);
-    this.arriving = withRoom(this.arriving, this.stamps.length * this.groupCount);
-    this.onward = withRoom(this.onward, this.stamps.length * this.groupCount);
+    this.arriving = withRoom(this.arriving, this.stamps.length * this.launchCount);
+    this.onward = withRoom(this.onward, this.stamps.length * this.launchCount);
   }
 
   private passBack(edge: EdgeId): void {
-    const { netlist, groupCount, onward } = this;
+    const { netlist, launchCount, onward } = this;
     const source = netlist.source(edge);
-    if (netlist.kind(source) !== Kind.Gate) return;
+    if (!this.analyser.isPassed(source)) return;
     const factor = this.factor(this.delays.edgePs(edge));
-    const sink = netlist.sink(edge) * groupCount;
-    for (let g = 0; g < groupCount; g++) onward[source * groupCount + g] += onward[sink + g] * factor;
+    const sink = netlist.sink(edge) * launchCount;
+    for (let g = 0; g < launchCount; g++) onward[source * launchCount + g] += onward[sink + g] * factor;
+  }
+
+  private arriveAtJunction(node: NodeId): void {
+    const { analyser, launchCount, arriving } = this;
+    const own = node * launchCount;
+    arriving.fill(0, own, own + launchCount);
+    const ownGroup = analyser.launchGroups[node];
+    if (ownGroup !== NO_GROUP) arriving[own + ownGroup] = this.factor(this.delays.launchPs[node]);
+    analyser.forEachWayInto(node, (source, delayPs) => {
+      const factor = this.factor(delayPs);
+      for (let g = 0; factor > 0 && g < launchCount; g++)
+        arriving[own + analyser.turned(node, g)] += arriving[source * launchCount + g] * factor;
+    });
+  }
+
+  private departFromJunction(node: NodeId): void {
+    const { analyser, launchCount, onward } = this;
+    const own = node * launchCount;
+    for (const arc of analyser.arcsAt(node)) {
+      const factor = arc.from === node ? this.factor(analyser.arcPs(arc)) : 0;
+      for (let g = 0; factor > 0 && g < launchCount; g++)
+        onward[own + g] += onward[arc.to * launchCount + g] * factor;
+    }
+    for (let g = 0; g < launchCount; g++) onward[own + g] = onward[own + analyser.turned(node, g)];
   }
 
   private setTerminal(node: NodeId, launch: number, capture: number): void {
-    const { groupCount } = this;
-    for (let g = 0; g < groupCount; g++) {
-      this.arriving[node * groupCount + g] = g === launch ? this.factor(this.delays.launchPs[node]) : 0;
-      this.onward[node * groupCount + g] =
-        capture === NO_GROUP ? 0 : this.pairFactors[g * groupCount + capture];
+    const { launchCount } = this;
+    for (let g = 0; g < launchCount; g++) {
+      this.arriving[node * launchCount + g] = g === launch ? this.factor(this.delays.launchPs[node]) : 0;
+      this.onward[node * launchCount + g] =
+        capture === NO_GROUP ? 0 : this.pairFactors[g * this.groupCount + capture];
     }
   }
 }

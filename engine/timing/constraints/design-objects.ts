@@ -3,7 +3,7 @@ import type { Periphery } from '../../arch/periphery.ts';
 import type { ObjectKind, ObjectQuery } from '../../formats/sdc/values.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { Kind } from '../../netlist/types.ts';
-import type { NodeId } from '../../netlist/types.ts';
+import type { Box, NodeId } from '../../netlist/types.ts';
 import { wildcardMatcher } from '../../support/wildcards.ts';
 
 // An exception covers a whole register, which is right for these pins and too much for an enable or reset.
@@ -43,6 +43,37 @@ export class DesignObjects {
     return [];
   }
 
+  /** What a `-through` names: signals that paths leave by, and pins that they end at. */
+  findPassed(query: ObjectQuery): { signals: NodeId[]; ends: NodeId[] } {
+    const { netlist, periphery } = this;
+    const atPads = (nodes: NodeId[]) => nodes.flatMap((node) => periphery.padPins.get(node) ?? [node]);
+    const sorted = (nodes: NodeId[], isEnd: (node: NodeId) => boolean) => ({
+      signals: nodes.filter((node) => !isEnd(node)),
+      ends: nodes.filter(isEnd),
+    });
+    const isBoxInput = (node: NodeId): boolean => netlist.kind(node) === Kind.BoxInput;
+    if (query.kind !== 'pin') {
+      const found = atPads(this.find(query));
+      const isCell = query.kind === 'cell';
+      if (!isCell) return sorted(found, isBoxInput);
+      const gates = this.gatesOfCells(query.pattern);
+      return { signals: [...found.filter((node) => !isBoxInput(node)), ...gates], ends: found };
+    }
+    const [cell, pin] = splitPin(query.pattern);
+    const isOutput = ['Q', 'O', 'COUT'].includes(pin);
+    const pins = this.pins(query.pattern);
+    const gates = this.gatesOfCells(cell).filter(
+      (gate) => periphery.outputPin(gate) === pin && pins.length === 0,
+    );
+    // The pin of a module's instance is, in a flat design, the net of that name.
+    const found =
+      pins.length + gates.length > 0 ? [...pins, ...gates] : this.named(this.signals, query.pattern);
+    return sorted(
+      found,
+      (node) => isBoxInput(node) || (pins.includes(node) && netlist.isRegister(node) && !isOutput),
+    );
+  }
+
   /**
    * Tests a name as it stands and as its author wrote it. Yosys joins the levels of a hierarchy with dots, and
    * names things after their neighbours: `sum*` must not catch a register that merely reads `sum`.
@@ -66,25 +97,40 @@ export class DesignObjects {
   private cells(pattern: string): NodeId[] {
     const { netlist, periphery } = this;
     const matches = this.matcher(pattern);
+    // A cell's name gives away its register's bus but not its bit, so only a pattern for all bits may go by it.
+    const matchesBus = this.matcher(pattern.replace(/\[\*\]$/, ''));
     const registers = this.registers.filter((register) => {
       const cell = netlist.annotation(register)?.cell ?? '';
       const stem = periphery.registerStem(cell);
-      return [netlist.nameOf(register), cell, ...(stem ? [stem, `${stem}[*]`] : [])].some(matches);
+      return matches(netlist.nameOf(register)) || matches(cell) || (stem !== undefined && matchesBus(stem));
     });
+    // nextpnr names the pads that it adds after their ports, which are no cells.
     const pads = new Set([...periphery.padPins.values()].flat().map((pin) => netlist.boxPin(pin).box));
-    const blocks = netlist.boxes.filter((box) => !pads.has(box) && matches(box.name));
+    const isAdded = (box: Box): boolean => pads.has(box) && periphery.plainName(box.name) !== box.name;
+    const blocks = netlist.boxes.filter((box) => !isAdded(box) && matches(box.name));
     return [
       ...registers,
       ...blocks.flatMap(({ inputs, outputs }) => [...inputs.values(), ...outputs.values()]),
     ];
   }
 
+  private gatesOfCells(pattern: string): NodeId[] {
+    const { netlist } = this;
+    const matches = this.matcher(pattern);
+    return netlist.nodesOfKind(Kind.Gate).filter((gate) => matches(netlist.annotation(gate)?.cell ?? ''));
+  }
+
   private pins(pattern: string): NodeId[] {
-    const [, cell, pin] = /^(.*)[/|]([^/|]*)$/.exec(pattern) ?? [];
-    if (cell === undefined) return [];
+    const [cell, pin] = splitPin(pattern);
+    if (cell === '') return [];
     const matches = this.matcher(pin);
     return this.cells(cell).filter((node) =>
       this.netlist.isRegister(node) ? REGISTER_PINS.some(matches) : matches(this.netlist.boxPin(node).pin),
     );
   }
+}
+
+function splitPin(pattern: string): [cell: string, pin: string] {
+  const [, cell = '', pin = ''] = /^(.*)[/|]([^/|]*)$/.exec(pattern) ?? [];
+  return [cell, pin];
 }

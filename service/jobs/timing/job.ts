@@ -16,7 +16,7 @@ export async function timeRoutedDesign(
   control: JobControl = {},
 ): Promise<TimingResult> {
   const report = await runInWorker<RoutedTimingRequest, TimingResult>('timing', request, control);
-  return { ...report, design: designName(request.design) };
+  return { ...report, design: designName(request.design), notes: request.notes ?? [] };
 }
 
 /** nextpnr calls every design `top`, so a design goes by its file. */
@@ -28,7 +28,7 @@ export function designName({ name }: InputFile): string {
 export async function routed<Request extends ImplementRequest & { sdf?: InputFile }>(
   request: Request,
   control: JobControl,
-): Promise<Request & { sdf: InputFile }> {
+): Promise<Request & { sdf: InputFile; notes?: string[] }> {
   const { design, sdf } = request;
   refuseOtherPart(request);
   if (sdf && designStage(design) === 'routed') return { ...request, sdf };
@@ -37,5 +37,6 @@ export async function routed<Request extends ImplementRequest & { sdf?: InputFil
     ...request,
     design: { name: design.name, bytes: made.json },
     sdf: { name: "nextpnr's SDF", bytes: made.sdf },
+    notes: made.notes,
   };
 }

@@ -1,5 +1,6 @@
 import { explainLimits } from '../../../engine/report/explain/limits.ts';
 import { reportTiming } from '../../../engine/report/timing/details.ts';
+import { judgeTiming, refuseIfIncomplete } from '../../../engine/report/timing/verdict.ts';
 import { constrainDesign } from '../../io/constrained-design.ts';
 import { readPlacedDesign } from '../../io/placed-design.ts';
 import { serveInWorker } from '../../workers/workers.ts';
@@ -7,5 +8,11 @@ import type { RoutedTimingRequest, TimingResult } from './request.ts';
 
 await serveInWorker((request: RoutedTimingRequest): TimingResult => {
   const design = constrainDesign(readPlacedDesign(request.design, request.sdf), request);
-  return { ...reportTiming(design, request), ...(request.explain && { limits: explainLimits(design) }) };
+  const report = reportTiming(design, request);
+  if (request.strict) refuseIfIncomplete(report);
+  return {
+    verdict: judgeTiming(report),
+    ...report,
+    ...(request.explain && { limits: explainLimits(design) }),
+  };
 });

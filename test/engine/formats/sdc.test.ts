@@ -18,14 +18,18 @@ set_false_path -from [get_ports reset]
 set_multicycle_path 2 -setup -from [get_cells -hierarchical "acc*"] -to sum[3]
 set_max_delay 4 -to [get_pins sync_1/D]
 set_clock_groups -asynchronous -group {sys} -group [get_clocks {spi* {jtag}}]
+create_generated_clock -name half -source clk -edges {1 3 5} -edge_shift {0 0.5 0} -invert [get_nets half]
+set_clock_uncertainty -setup 0.2 -from sys -to half
+set_clock_latency -source -late 1 sys
 `;
 
-test('each of the seven commands is read with its line', () => {
+test('each command is read with its line', () => {
   const { clocks, padDelays, exceptions, clockGroups, unapplied } = read(SAMPLE);
   expect(unapplied).toEqual([]);
   expect(clocks).toMatchObject([
     { line: 4, name: 'sys', periodPs: 10_000, sources: [{ kind: 'port', pattern: 'clk' }] },
     { line: 4, name: 'virtual', periodPs: 40_000, sources: [] },
+    { line: 12, name: 'half', derivation: { edges: [1, 3, 5], edgeShiftsPs: [0, 500, 0], inverts: true } },
   ]);
   expect(padDelays).toMatchObject([
     { line: 5, direction: 'input', delayPs: 2500, fallingEdge: false },
@@ -37,7 +41,11 @@ test('each of the seven commands is read with its line', () => {
   ]);
   expect(exceptions).toMatchObject([
     { line: 8, effect: { kind: 'false-path', setup: true, hold: true }, to: undefined },
-    { line: 9, effect: { kind: 'multicycle', cycles: 2 }, to: [{ kind: 'any', pattern: 'sum[3]' }] },
+    {
+      line: 9,
+      effect: { kind: 'multicycle', cycles: 2 },
+      to: { queries: [{ kind: 'any', pattern: 'sum[3]' }] },
+    },
     { line: 10, effect: { kind: 'max-delay', delayPs: 4000 }, from: undefined },
   ]);
   expect(clockGroups[0].groups.map(patterns)).toEqual([['clock sys'], ['clock spi*', 'clock jtag']]);
@@ -69,12 +77,12 @@ test("nextpnr's names keep their dollars, and escaped brackets are brackets", ()
 test.each([
   ['set_load 5 [all_outputs]', 'the command is not supported'],
   ['foreach p {a b} {\n set_false_path -from $p\n}', 'the command is not supported'],
-  ['set_false_path -through [get_nets a]', 'the option -through is not supported'],
+  ['set_false_path -rise_through [get_nets a]', 'the option -rise_through is not supported'],
   ['set_false_path -to [get_cells -filter {x == 1}]', 'the option -filter is not supported'],
   ['set_false_path -to [get_fanouts a]', '[get_fanouts] is not supported'],
   ['set_false_path -from a b', '"b" belongs to no option'],
-  ['set_input_delay -clock c -min 1 a', 'hold is not checked at the pads'],
-  ['create_clock -period 10 -waveform {0 3} clk', '-waveform is left out'],
+  ['set_input_delay 1 a', 'it has no -clock'],
+  ['create_clock -period 10 -waveform {0 3 5 8} clk', 'only the first pulse'],
   ['create_clock -period [expr sqrt(2)] clk', 'more than plain arithmetic'],
 ])('%j is reported with its line', (text, reason) => {
   expect(read(`\n\n${text}`).unapplied).toEqual([
@@ -90,6 +98,14 @@ test.each([
   ['set_false_path -from {a\n\n', 'line 2: a "{" is never closed'],
   ['(DELAYFILE', 'line 2: no SDC command starts with "(DELAYFILE"'],
   ['set_clock_groups -group a b', 'line 2: set_clock_groups has a name outside'],
+  ['create_clock -period 5 -waveform {3 1} clk', 'line 2: create_clock has no pulse'],
+  ['create_generated_clock -divide_by 2 half', 'line 2: create_generated_clock needs -source'],
+  [
+    'create_generated_clock -source c -divide_by 0 h',
+    'line 2: create_generated_clock has "0" for -divide_by',
+  ],
+  ['create_generated_clock -source c -edges {1 1} h', 'line 2: create_generated_clock needs three'],
+  ['set_clock_uncertainty 0.1', 'line 2: set_clock_uncertainty names no clock'],
   ['set_false_path', 'line 2: set_false_path names no path'],
   ['set_multicycle_path 1.5 -to a', 'line 2: set_multicycle_path needs a number of cycles'],
   [`set a ${'['.repeat(100_000)}`, 'line 2: brackets nest'],

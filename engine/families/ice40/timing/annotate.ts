@@ -1,49 +1,94 @@
 import { Delays, NO_ARC } from '../../../arch/delays.ts';
+import { CARRY_IN } from '../../../arch/device.ts';
 import type { Sdf, SdfInstance } from '../../../formats/sdf/reader.ts';
 import { quoted } from '../../../formats/text/text.ts';
 import { numericParameter } from '../../../formats/yosys/document.ts';
+import type { Netlist } from '../../../netlist/netlist.ts';
 import { Kind, RegisterPin } from '../../../netlist/types.ts';
 import type { Box, EdgeId, NodeId } from '../../../netlist/types.ts';
 import { Role } from '../../../place/placement.ts';
 import { InputError } from '../../../support/errors.ts';
 import type { Annotated } from '../../../timing/analysis/annotated.ts';
-import { foldClockSkew } from '../../../timing/analysis/clock-skew.ts';
-import { PathGroups, UNCLOCKED } from '../../../timing/analysis/path-groups.ts';
-import type { Trigger } from '../../../timing/analysis/path-groups.ts';
-import {
-  CARRY_INPUTS,
-  GLOBAL_BUFFER,
-  LUT_INPUTS,
-  PAD_CELL,
-  PLL_CELL,
-  REGISTER_INPUTS,
-} from '../cell-types.ts';
+import { PathGroups } from '../../../timing/analysis/path-groups.ts';
+import { blockTimingFromSdf, UNKNOWN_BLOCK } from '../../../timing/blocks/block-timing.ts';
+import type { BlockTiming } from '../../../timing/blocks/block-timing.ts';
+import { timeBlocks } from '../../../timing/blocks/time-blocks.ts';
+import { CARRY_INPUTS, GLOBAL_BUFFER, LUT_INPUTS, PAD_CELL, REGISTER_INPUTS } from '../cell-types.ts';
 import type { Ice40Design } from '../design.ts';
 import type { LogicCellNodes } from '../import.ts';
+import { blockTiming, SPRAM_CELL } from './blocks.ts';
+import { figuresOf } from './figures.ts';
+import type { GradeFigures } from './figures.ts';
 
 /**
- * By block: the pins that start or end a path with no clock, as a pad does. nextpnr ignores many of them,
- * such as a PLL's `LOCK`. Left untimed, they would be a place where closure could push delay unseen.
+ * Lays an SDF file's delays on the design that it was written for, and puts right what nextpnr leaves out.
+ * Throws if the file belongs to another design.
  */
-const PAD_LIKE_PINS = new Map([
-  [PAD_CELL, /^(D_IN_0|D_OUT_[01]|OUTPUT_ENABLE|LATCH_INPUT_VALUE)$/],
-  [PLL_CELL, /^(LOCK|RESETB|BYPASS|LATCHINPUTVALUE|SD[IO]|DYNAMICDELAY.*)$/],
-  ['ICESTORM_HFOSC', /^(CLKHF(EN|PU)|TRIM.*)$/],
-  ['ICESTORM_LFOSC', /^CLKLF(EN|PU)$/],
-  ['SB_LEDDA_IP', /^(?!LEDDCLK$)/],
-  ...['SB_WARMBOOT', 'SB_RGBA_DRV', 'SB_RGB_DRV', 'SB_LED_DRV_CUR'].map((type) => [type, /./] as const),
-]);
-
-/** Lays an SDF file's delays on the design that it was written for. Throws if it belongs to another. */
 export function annotate(design: Ice40Design, sdf: Sdf): Annotated {
-  return new Annotator(design, sdf).run();
+  const { netlist, device } = design;
+  const figures = figuresOf(device.name);
+  const { delays, holdsPs } = new SdfAnnotator(design, sdf).run();
+  const given = delays.cloneFor(netlist);
+  addFabricDelays(design, delays, figures);
+  addClockSwitches(netlist, delays, figures);
+  const fabric = { netlist, delays, holdsPs, groups: new PathGroups(netlist) };
+  const sdfTimings = new Map(netlist.boxes.map((box) => [box, sdfTiming(box, instanceOf(sdf, box.name))]));
+  return {
+    ...timeBlocks(fabric, (box) => blockTiming(netlist, box, figures)),
+    asNextpnr() {
+      const own = {
+        netlist,
+        delays: given.cloneFor(netlist),
+        holdsPs: new Map(),
+        groups: new PathGroups(netlist),
+      };
+      const countsSkew = !BEFORE_CLOCK_SKEW.test(design.document.creator ?? '');
+      return timeBlocks(own, (box) => sdfTimings.get(box) ?? UNKNOWN_BLOCK, { countsSkew });
+    },
+  };
 }
 
-class Annotator {
+const BEFORE_CLOCK_SKEW = /Version (nextpnr-)?0\.[0-7]\b/;
+
+function addFabricDelays(design: Ice40Design, delays: Delays, figures: GradeFigures): void {
+  const { netlist, device } = design;
+  for (const buffer of design.globalBuffers.values())
+    delays.cellPs[netlist.faninEdge(buffer, 0)] += figures.intoGlobalBufferPs + figures.ontoGlobalNetworkPs;
+  for (const { carry, hasImplicitCarryIn } of design.logicCells.values()) {
+    if (carry === undefined || !hasImplicitCarryIn) continue;
+    // The file has only the wire that taps the chain, which is one switch longer.
+    const edge = netlist.faninEdge(carry, CARRY_IN);
+    delays.wirePs[edge] = Math.max(0, delays.wirePs[edge] - device.fixedWires.carryToLutPs);
+    delays.cellPs[edge] = device.cellDelays.carryPs[CARRY_IN];
+  }
+}
+
+/** In the blocks' own tiles nextpnr gives the clock's switch no delay, which would pass for skew. */
+function addClockSwitches(netlist: Netlist, delays: Delays, { intoClockPs }: GradeFigures): void {
+  for (const { type, inputs } of netlist.boxes) {
+    const pin = inputs.get('CLOCK') ?? inputs.get('LEDDCLK') ?? inputs.get('SBCLKI');
+    if (pin === undefined) continue;
+    const edge = netlist.faninEdge(pin, 0);
+    if (type === SPRAM_CELL || delays.wirePs[edge] === 0) delays.wirePs[edge] += intoClockPs;
+  }
+}
+
+/** nextpnr takes every path of a block for a launch. Its SDF gives the edge of a check, but not that of a launch. */
+function sdfTiming(box: Box, instance: SdfInstance): BlockTiming {
+  const timing = blockTimingFromSdf(instance, () => true);
+  const isSet = (parameter: string): boolean => numericParameter(box.parameters, parameter) !== 0;
+  const launches = timing.launches.map((launch) => ({
+    ...launch,
+    fallingEdge:
+      box.type === PAD_CELL ? isSet('NEG_TRIGGER') !== (launch.pin === 'D_IN_1') : isSet('NEG_CLK_R'),
+  }));
+  return { ...timing, launches, idle: [...box.inputs.keys(), ...box.outputs.keys()] };
+}
+
+/** Reads the delays of the wires, the logic cells and the global buffers. */
+class SdfAnnotator {
   private readonly delays: Delays;
-  private readonly groups: PathGroups;
   private readonly holdsPs = new Map<EdgeId, number>();
-  private readonly boxClocks = new Map<NodeId, NodeId>();
   /** By cell and pin: the wire that ends there, and the cell that drives it. */
   private readonly wires = new Map<string, { delayPs: number; driver: string }>();
 
@@ -53,11 +98,11 @@ class Annotator {
   ) {
     this.delays = new Delays(design.netlist);
     this.delays.cellPs.fill(NO_ARC);
-    this.groups = new PathGroups(design.netlist);
   }
 
-  run(): Annotated {
-    const { design, sdf } = this;
+  run(): Pick<Annotated, 'delays' | 'holdsPs'> {
+    const { design, sdf, delays, holdsPs } = this;
+    const { netlist } = design;
     for (const name of sdf.instances.keys()) {
       if (!(name in design.module.cells)) throw mismatch(name, 'the design has no such cell');
     }
@@ -66,24 +111,19 @@ class Annotator {
     }
     for (const [name, nodes] of design.logicCells) this.annotateLogicCell(name, nodes);
     for (const [name, buffer] of design.globalBuffers) {
-      const arcPs = pathPs(this.instance(name), GLOBAL_BUFFER.input, GLOBAL_BUFFER.output);
-      this.annotatePin(design.netlist.faninEdge(buffer, 0), name, GLOBAL_BUFFER.input, arcPs);
+      const arcPs = pathPs(instanceOf(sdf, name), GLOBAL_BUFFER.input, GLOBAL_BUFFER.output);
+      this.annotatePin(netlist.faninEdge(buffer, 0), name, GLOBAL_BUFFER.input, arcPs);
     }
-    for (const box of design.netlist.boxes) this.annotateBox(box);
-    const { delays, groups, holdsPs, boxClocks } = this;
-    return {
-      delays,
-      groups,
-      holdsPs,
-      boxClocks,
-      latenessesPs: foldClockSkew(design.netlist, delays, boxClocks),
-    };
+    for (const { name, inputs } of netlist.boxes) {
+      for (const [pin, node] of inputs) this.annotatePin(netlist.faninEdge(node, 0), name, pin, undefined);
+    }
+    return { delays, holdsPs };
   }
 
   private annotateLogicCell(name: string, nodes: LogicCellNodes): void {
     const { lut, register, carry, cascade } = nodes;
     const { netlist } = this.design;
-    const instance = this.instance(name);
+    const instance = instanceOf(this.sdf, name);
     const setupPs = (pin: string): number | undefined =>
       instance.checks.find((check) => check.pin === pin)?.setupPs;
     const annotatePins = (
@@ -120,43 +160,6 @@ class Annotator {
     return isUsed ? pathPs(instance, pin, 'LO') : undefined;
   }
 
-  private annotateBox(box: Box): void {
-    const { netlist } = this.design;
-    const instance = this.instance(box.name);
-    const isUnclockedEnd = (pin: string): boolean => PAD_LIKE_PINS.get(box.type)?.test(pin) ?? false;
-    const clockBy = (node: NodeId, clockPin: string, fallingEdge: boolean): Trigger => {
-      const clock = box.inputs.get(clockPin);
-      if (clock === undefined) return UNCLOCKED;
-      this.boxClocks.set(node, clock);
-      return { clock: netlist.fanin(clock, 0), fallingEdge };
-    };
-
-    // A path through a DSP with no clock goes on where nextpnr ends it, so its halves are not mixed with the pads'.
-    const groupOf = (trigger: Trigger): number =>
-      this.groups.groupFor(trigger, trigger === UNCLOCKED && box.type !== PAD_CELL ? box.type : '');
-
-    for (const [pin, node] of box.inputs) {
-      const checks = instance.checks.filter((check) => check.pin === pin);
-      const check = checks.find(({ clockPin }) => box.inputs.has(clockPin)) ?? checks[0];
-      const isTimed = check !== undefined || isUnclockedEnd(pin);
-      this.annotatePin(
-        netlist.faninEdge(node, 0),
-        box.name,
-        pin,
-        isTimed ? (check?.setupPs ?? 0) : undefined,
-      );
-      const trigger = check ? clockBy(node, check.clockPin, check.edge === 'falling') : UNCLOCKED;
-      if (isTimed) this.groups.assignCapture(node, groupOf(trigger));
-    }
-    for (const [pin, node] of box.outputs) {
-      const path = instance.paths.find(({ to }) => to === pin);
-      if (!path && !isUnclockedEnd(pin)) continue;
-      this.delays.launchPs[node] = path?.maxPs ?? 0;
-      const trigger = path ? clockBy(node, path.from, launchesOnFallingEdge(box, pin)) : UNCLOCKED;
-      this.groups.assignLaunch(node, groupOf(trigger));
-    }
-  }
-
   private annotatePin(edge: EdgeId, cell: string, pin: string, cellPs: number | undefined): void {
     const { netlist } = this.design;
     const source = netlist.source(edge);
@@ -169,25 +172,19 @@ class Annotator {
     this.delays.cellPs[edge] = cellPs ?? NO_ARC;
     // A carry gate shares its pins with the LUT, but not their checks.
     if (this.design.placement.role(netlist.sink(edge)) === Role.Carry) return;
-    const check = this.instance(cell).checks.find((check) => check.pin === pin);
+    const check = instanceOf(this.sdf, cell).checks.find((check) => check.pin === pin);
     if (check) this.holdsPs.set(edge, check.holdPs ?? 0);
   }
+}
 
-  private instance(name: string): SdfInstance {
-    const instance = this.sdf.instances.get(name);
-    if (!instance) throw mismatch(name, 'this cell of the design is missing');
-    return instance;
-  }
+function instanceOf(sdf: Sdf, name: string): SdfInstance {
+  const instance = sdf.instances.get(name);
+  if (!instance) throw mismatch(name, 'this cell of the design is missing');
+  return instance;
 }
 
 function pathPs(instance: SdfInstance, from: string, to: string): number | undefined {
   return instance.paths.find((path) => path.from === from && path.to === to)?.maxPs;
-}
-
-/** nextpnr's SDF gives the edge of a check, but not that of a launch. */
-function launchesOnFallingEdge({ type, parameters }: Box, pin: string): boolean {
-  if (type === PAD_CELL) return (numericParameter(parameters, 'NEG_TRIGGER') !== 0) !== (pin === 'D_IN_1');
-  return numericParameter(parameters, 'NEG_CLK_R') !== 0;
 }
 
 function mismatch(cell: string, problem: string): InputError {

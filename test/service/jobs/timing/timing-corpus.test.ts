@@ -12,8 +12,12 @@ function summary(path, sdc = '') {
   return summariseTiming(constrainDesign(placed, { sdc: { name: 'a.sdc', bytes: Buffer.from(sdc) } }));
 }
 
-/** The wire from a pad to the PLL's `RESETB`, as the SDF gives it. */
-const UNTIMED_BY_NEXTPNR_PS = { 'j4a.report.json': 1022 };
+const PADS_ON_THE_CHIP = {
+  // The path runs through a global buffer, and ends at a RAM.
+  'cpu16.report.json': { inputPs: 9751 },
+  // nextpnr's ends at the warm boot, which is no pad.
+  'j4a.report.json': { outputPs: 3298 },
+};
 
 const longestPs = (paths) =>
   paths.length > 0
@@ -21,7 +25,7 @@ const longestPs = (paths) =>
     : null;
 
 test.skipIf(lacks('shared'))(
-  "every clock and pad delay of the corpus is nextpnr's",
+  "every clock and pad delay of the corpus is nextpnr's, or says why not",
   () => {
     const reports = readdirSync(corpus('placed')).filter((file) => file.endsWith('.report.json'));
     expect(reports).toHaveLength(12);
@@ -29,8 +33,12 @@ test.skipIf(lacks('shared'))(
       const { fmax, critical_paths: paths } = JSON.parse(readFileSync(corpus('placed', file), 'utf8'));
       const { clocks, pads } = summary(corpus('placed', file.replace('.report.json', '.json.gz')));
       expect(Object.keys(clocks).sort(), file).toEqual(Object.keys(fmax).sort());
-      for (const [name, { achieved }] of Object.entries(fmax))
-        expect(clocks[name].mhz, name).toBeCloseTo(achieved, 2);
+      for (const [name, { achieved }] of Object.entries(fmax)) {
+        const { mhz, nextpnrMhz, whyDifferent } = clocks[name];
+        expect(nextpnrMhz, name).toBeCloseTo(achieved, 2);
+        expect(mhz).toBeLessThanOrEqual(nextpnrMhz);
+        expect(whyDifferent === undefined).toBe(mhz === nextpnrMhz);
+      }
       const between = (fromPad, toPad) =>
         longestPs(
           paths.filter(({ from, to }) => (from === '<async>') === fromPad && (to === '<async>') === toPad),
@@ -38,7 +46,8 @@ test.skipIf(lacks('shared'))(
       expect(pads, file).toEqual({
         inputPs: between(true, false),
         outputPs: between(false, true),
-        throughPs: between(true, true) ?? UNTIMED_BY_NEXTPNR_PS[file] ?? null,
+        throughPs: between(true, true),
+        ...PADS_ON_THE_CHIP[file],
       });
     }
   },

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Goals } from '../../../../engine/closure/objectives.ts';
+import { Objectives } from '../../../../engine/closure/objectives.ts';
 import { findSlacks } from '../../../../engine/timing/analysis/slacks.ts';
 import { constrainDesign } from '../../../../service/io/constrained-design.ts';
 import { readInput } from '../../../../service/io/files.ts';
@@ -17,7 +17,7 @@ const PINS = {
 };
 
 async function placed() {
-  const source = readInput(join(ROOT, 'test/service/untimed-pins.v'));
+  const source = readInput(join(ROOT, 'test/service/jobs/timing/untimed-pins.v'));
   const { design, sdf } = await routed({ design: source, device: 'up5k', packageName: 'sg48' }, {});
   return constrainDesign(readPlacedDesign(design, sdf));
 }
@@ -27,7 +27,7 @@ test('closure may not lengthen the paths at the pins that nextpnr leaves untimed
   const { netlist, groups } = design;
   const { analyser } = findSlacks(design);
   const longest = analyser.longestPaths();
-  const { limitsPs } = new Goals(analyser, new Map());
+  const { limitsPs } = new Objectives(analyser, new Map());
 
   const isHeld = (box, pin) => {
     const isOutput = box.outputs.has(pin);

@@ -1,0 +1,58 @@
+// nextpnr's figure for each clock, and why the sign-off figure is another.
+import type { Netlist } from '../../netlist/netlist.ts';
+import { Kind } from '../../netlist/types.ts';
+import type { NodeId } from '../../netlist/types.ts';
+import { Role } from '../../place/placement.ts';
+import { clockPeriodsPs, TimingAnalyser } from '../../timing/analysis/analyser.ts';
+import type { Annotated } from '../../timing/analysis/annotated.ts';
+import { defaultRequirement, leastPeriodPs } from '../../timing/analysis/path-groups.ts';
+import type { EndSlack, Slacks } from '../../timing/analysis/slacks.ts';
+import type { MappedDesign } from '../design-index.ts';
+
+/** By clock net. nextpnr knows no exceptions, and times each clock net by itself. */
+export function nextpnrPeriodsPs(design: Annotated & { netlist: Netlist }): Map<NodeId, number> {
+  const { delays, groups } = design.asNextpnr?.() ?? design;
+  return clockPeriodsPs(new TimingAnalyser(design.netlist, delays, groups), defaultRequirement);
+}
+
+/** `limiting` is the end point of the clock's worst path. */
+export function whyDifferent(
+  design: Annotated & MappedDesign,
+  { analyser, periodsPs }: Slacks,
+  clock: NodeId,
+  limiting: EndSlack | undefined,
+  nextpnrPs = 0,
+): string {
+  const { netlist, placement, periphery, groups, blockPeriods = [] } = design;
+  const blockOf = (pin: NodeId): string => periphery.plainName(netlist.boxPin(pin).box.name);
+  const periodPs = periodsPs.get(clock) ?? 0;
+  const inside = blockPeriods.find((block) => block.clock === clock && block.periodPs === periodPs);
+  if (inside) return `nextpnr does not time the paths inside ${blockOf(inside.pin)}.`;
+  if (!limiting || limiting.requirement.kind !== 'cycles')
+    return "nextpnr's worst path is under an exception, or at a pin that does not matter.";
+
+  const { requirement, end, launch, capture, delayPs } = limiting;
+  const [from, to] = [launch, capture].map((group) => groups.groups[group]);
+  const [fromName, toName] = [from, to].map((group) => periphery.plainName(netlist.nameOf(group.clock)));
+  if (from.clock !== to.clock)
+    return `nextpnr does not time the path from ${fromName} to the related clock ${toName}.`;
+  const plain = defaultRequirement(from, to);
+  if (
+    plain.kind === 'cycles' &&
+    Math.abs(leastPeriodPs(plain, delayPs) - leastPeriodPs(requirement, delayPs)) > 0.5
+  )
+    return 'nextpnr does not know the waveform, uncertainty or exception under which the worst path runs.';
+
+  const edges = analyser.pathTo(end, launch);
+  const passed = edges.slice(0, -1).map((edge) => netlist.sink(edge));
+  const through = passed.find((node) => netlist.kind(node) === Kind.BoxInput);
+  if (through !== undefined) return `The worst path runs through ${blockOf(through)}, where nextpnr ends it.`;
+  if (periodPs < nextpnrPs)
+    return "nextpnr's worst path is under an exception, or at a pin that needs less time than it assumes.";
+  const block = [netlist.sink(end), netlist.source(edges[0])].find((node) => !netlist.isRegister(node));
+  if (block !== undefined)
+    return `nextpnr leaves out time at pin ${netlist.boxPin(block).pin} of ${blockOf(block)}, on the worst path.`;
+  if (passed.some((node) => placement.role(node) === Role.Global))
+    return 'The worst path runs through a global buffer, whose switches nextpnr leaves out.';
+  return 'nextpnr leaves out some of the worst path: skew, the setup time of a reset, or a carry that passes a tap.';
+}
