@@ -23,6 +23,7 @@ export interface CloseOptions extends DesignOptions {
   jobs?: number;
   crossCheck?: boolean;
   pin?: string[];
+  freeze?: string[];
   keepOut?: string[];
   project?: string;
   json?: boolean;
@@ -50,6 +51,11 @@ export function addCloseCommand(program: Command): void {
     .option(
       '--pin <name>',
       'leave these registers alone; * and ? are wildcards; may be repeated',
+      repeated(String),
+    )
+    .option(
+      '--freeze <name>',
+      "reject a change: this cell or net, from the report's list, stays as it is; may be repeated",
       repeated(String),
     )
     .option(
@@ -84,6 +90,7 @@ export async function readRequest(paths: string[], options: CloseOptions): Promi
     jobs: options.jobs,
     crossCheck: options.crossCheck,
     pinned: options.pin,
+    frozen: options.freeze,
     keepOut: options.keepOut,
   };
 }

@@ -13,7 +13,7 @@ import type { BlockAlignment } from '../prove/align/align.ts';
 import type { SitedDesign } from '../prove/align/sited.ts';
 import type { Annotated } from '../timing/analysis/annotated.ts';
 
-/** Gives the bytes of nextpnr's database for a die. They are large, so they are asked for only when needed. */
+/** Gives the bytes of a database that comes with a family's tools, such as nextpnr's for a die. They are large, so they are asked for only when needed. */
 export type ChipDatabaseSource = (die: string) => Uint8Array;
 
 /** One FPGA family: its cells, its dies, and nextpnr's files for them. */
@@ -38,9 +38,11 @@ export interface Family {
 
 /** What it takes to prove a bitstream. Bytes are unpacked. */
 export interface BitstreamFormat {
+  /** What a comparison with a placed design leaves out, for the notes of a proof. */
+  caveat?: string;
   recognises(bytes: Uint8Array): boolean;
   /** True if two files, such as the text and the binary form, load the chip with the same bits. */
-  areAlike(first: Uint8Array, second: Uint8Array): boolean;
+  areAlike(first: Uint8Array, second: Uint8Array, databases?: ChipDatabaseSource): boolean;
   read(bytes: Uint8Array, databases: ChipDatabaseSource): SitedDesign;
   /** What the bitstream of a placed design has to hold. It leaves the design as it is. */
   ofPlaced(design: Placed, databases: ChipDatabaseSource): SitedDesign;
@@ -59,6 +61,8 @@ export interface Placed {
   /** By node: the number of the net that it drives. */
   netNumbers: ReadonlyMap<NodeId, number>;
   logicCellCount: number;
+  /** Those that it was read with, where the user chooses the tools that hold them. */
+  databases?: ChipDatabaseSource;
 
   /** Lays an SDF file's delays on the design. Throws if the file belongs to another. */
   annotate(sdf: Sdf): Annotated;

@@ -1,6 +1,8 @@
 import { basename } from 'node:path';
 import { Kind } from '../../../engine/netlist/types.ts';
+import { readManifest } from '../../../engine/prove/certificate/check.ts';
 import { describeChanges } from '../../../engine/report/changes/cell-changes.ts';
+import { listChanges } from '../../../engine/report/changes/change-list.ts';
 import { explainLimits } from '../../../engine/report/explain/limits.ts';
 import { proofSummary } from '../../../engine/report/model/closure.ts';
 import type {
@@ -37,7 +39,8 @@ export function closureReport(job: Finished): ClosureReport {
     after: measure(accepted.design),
   });
   const { changes, nameMap } = describeChanges(design, accepted.design, successors);
-  const limits = explainLimits(accepted.design);
+  const wasHeldBack = request.stopAt !== undefined || request.only !== undefined;
+  const limits = explainLimits(accepted.design, wasHeldBack ? undefined : design);
   const inputs = [request.given.design, request.given.sdf, request.sdc, request.pcf].filter(
     (file) => file !== undefined,
   );
@@ -46,9 +49,11 @@ export function closureReport(job: Finished): ClosureReport {
     device: design.device.name,
     family: design.family.title,
     package: design.packageName,
+    die: { width: design.device.width, height: design.device.height },
     outcome: outcomeOf(job, limits[0]?.headline),
     stage: accepted.candidate.stage,
     proof: proofSummary(proof),
+    provedBitstream: readManifest(accepted.verification.certificate).bitstream?.name,
     clocks: clockResults(job),
     timing: { before, after: accepted.after },
     cells: both(({ logicCellCount }) => logicCellCount),
@@ -56,9 +61,11 @@ export function closureReport(job: Finished): ClosureReport {
     curve: withChangedCells(curve, changes.length),
     moves,
     changes,
+    changeList: accepted.design === design ? [] : listChanges(design, accepted.design),
     nameMap,
     protectedRegisters: protectedRegisters(design),
     limits,
+    inputLimits: accepted.design === design ? limits : explainLimits(design),
     notes: notesOf(job),
     options: optionsOf(job),
     seed: request.seed ?? CLOSE_DEFAULTS.seed,
@@ -142,6 +149,7 @@ function optionsOf({ request }: Finished): ClosureReport['options'] {
     jobs: request.jobs ?? CLOSE_DEFAULTS.jobs,
     only: request.only,
     pin: request.pinned?.join(' ') || undefined,
+    freeze: request.frozen?.join(' ') || undefined,
     'keep-out': request.keepOut?.join(' ') || undefined,
   };
   return Object.fromEntries(

@@ -1,6 +1,7 @@
 import { isKeptOut, parseKeepOut } from '../../../engine/buffering/keep-out.ts';
 import type { ClosureSettings } from '../../../engine/closure/round.ts';
 import type { ClosureProblem } from '../../../engine/closure/state/design-state.ts';
+import { withFrozen } from '../../../engine/closure/state/freeze.ts';
 import { Lineage } from '../../../engine/closure/state/lineage.ts';
 import { findGuards } from '../../../engine/closure/state/rules.ts';
 import type { Editable } from '../../../engine/families/family.ts';
@@ -28,13 +29,17 @@ export function closureProblem(
   const { wiring, placement, delays, opaque } = editable;
   const maxAddedPercent = options.maxAddedPercent ?? CLOSE_DEFAULTS.maxAddedPercent;
   const rules = {
-    ...findGuards({
+    ...withFrozen(
+      findGuards({
+        placement,
+        wiring,
+        protections: design.protections,
+        boxClockPins: design.boxClocks.values(),
+        opaque,
+      }),
       placement,
-      wiring,
-      protections: design.protections,
-      boxClockPins: design.boxClocks.values(),
-      opaque,
-    }),
+      options.frozen,
+    ),
     takesCells: (x: number, y: number) => !isKeptOut(keptOut, x, y),
     maxAddedCells: Math.floor((design.logicCellCount * maxAddedPercent) / 100),
     isRetimingOnly: options.only === 'retime',

@@ -23,6 +23,8 @@ export interface CloseOptions {
   crossCheck?: boolean;
   /** Names or patterns of registers to leave alone. */
   pinned?: string[];
+  /** Exact names: a cell keeps its logic and its site, and a net its route. */
+  frozen?: string[];
   /** Regions, each `X1,Y1,X2,Y2` in tiles, that take no cell that closure adds or moves. */
   keepOut?: string[];
   /** For a design that is not yet placed. */
