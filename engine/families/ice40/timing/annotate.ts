@@ -54,6 +54,11 @@ function addFabricDelays(design: Ice40Design, delays: Delays, figures: GradeFigu
   const { netlist, device } = design;
   for (const buffer of design.globalBuffers.values())
     delays.cellPs[netlist.faninEdge(buffer, 0)] += figures.intoGlobalBufferPs + figures.ontoGlobalNetworkPs;
+  for (const register of netlist.nodesOfKind(Kind.Register)) {
+    const edge = netlist.faninEdge(register, RegisterPin.Reset);
+    if (delays.cellPs[edge] !== NO_ARC)
+      delays.cellPs[edge] = device.cellDelays.resetSetupPs ?? delays.cellPs[edge];
+  }
   for (const { carry, hasImplicitCarryIn } of design.logicCells.values()) {
     if (carry === undefined || !hasImplicitCarryIn) continue;
     // The file has only the wire that taps the chain, which is one switch longer.

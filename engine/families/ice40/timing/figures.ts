@@ -10,8 +10,6 @@ export interface GradeFigures {
   intoClockPs: number;
   /** How much later a pad's own global network switches than its `D_IN_0`. */
   padToGlobalPs: number;
-  /** Of a logic cell's `SR` pin. */
-  resetSetupPs: number;
   pad: { setupPs: number; clockToInputPs: number; latchPs: number; pinSetupPs: number; clockToPinPs: number };
   ram: { clockToOutputPs: number; inputs: Record<string, SetupAndHold> };
 }
@@ -21,7 +19,6 @@ const HX: GradeFigures = {
   ontoGlobalNetworkPs: 154,
   intoClockPs: 308,
   padToGlobalPs: 945,
-  resetSetupPs: 203,
   pad: { setupPs: 80, clockToInputPs: 140, latchPs: 372, pinSetupPs: 1645, clockToPinPs: 140 },
   ram: {
     clockToOutputPs: 2146,
@@ -37,7 +34,6 @@ const LP: GradeFigures = {
   ontoGlobalNetworkPs: 227,
   intoClockPs: 455,
   padToGlobalPs: 1393,
-  resetSetupPs: 300,
   pad: { setupPs: 115, clockToInputPs: 210, latchPs: 548, pinSetupPs: 2424, clockToPinPs: 207 },
   ram: {
     clockToOutputPs: 3163,
@@ -53,7 +49,6 @@ const ULTRA: GradeFigures = {
   ontoGlobalNetworkPs: 278,
   intoClockPs: 927,
   padToGlobalPs: 4159,
-  resetSetupPs: 530,
   pad: { setupPs: 205, clockToInputPs: 1005, latchPs: 704, pinSetupPs: 4183, clockToPinPs: 1535 },
   ram: {
     clockToOutputPs: 1179,

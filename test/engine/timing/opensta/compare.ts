@@ -11,6 +11,7 @@ import { liberty, randomCircuit } from './circuit.ts';
 import { randomSdc } from './constraints.ts';
 
 const SCRIPT = `
+set sta_input_port_default_clock 0
 read_liberty cells.lib
 read_verilog top.v
 link_design top
@@ -41,7 +42,10 @@ export function compareWithOpenSta(seed: number, folder = scratchFolder()) {
     execFileSync('sta', ['-no_splash', '-no_init', '-exit', 'run.tcl'], { cwd: folder, encoding: 'utf8' }),
   );
   const ours = ownSlacks(circuit, sdc);
-  const checks = [...new Set([...ours.keys(), ...theirs.keys()])];
+  // OpenSTA takes the divider's feedback for a clock, and a gate that nothing reads for an end point.
+  const checks = [...new Set([...ours.keys(), ...theirs.keys()])].filter((check) =>
+    / at (r|out)\d/.test(check),
+  );
   const differences = checks
     .filter((check) => !(Math.abs(ours.get(check) - theirs.get(check)) <= 1))
     .map((check) => `seed ${seed}, ${check}: ${ours.get(check)} here, ${theirs.get(check)} by OpenSTA`);
