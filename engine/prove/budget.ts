@@ -1,4 +1,4 @@
-import type { SatAnswer, SatSolver } from '../logic/sat/solver.ts';
+import type { SatAnswer, SatSolver, SolveLimits } from '../logic/sat/solver.ts';
 
 /** Unwinds a search that has used up what it was given. */
 export class LimitReached extends Error {
@@ -33,6 +33,12 @@ export class Budget {
     readonly deadlineMs = Infinity,
     private readonly stepLimit = Infinity,
   ) {}
+
+  /** What the check of a proof may take for each of its queries: about as much as the whole search might have. */
+  get checkLimits(): SolveLimits {
+    const conflicts = this.stepLimit < Infinity ? this.stepLimit / STEPS_PER_CONFLICT : undefined;
+    return { conflicts, deadlineMs: this.deadlineMs };
+  }
 
   /** Throws `LimitReached` when the time, the effort or the current slice is used up. */
   spend(steps: number): void {

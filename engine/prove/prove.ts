@@ -148,8 +148,8 @@ class Prover {
     this.options.onProgress?.({ stage: CHECK_STAGE });
     const startMs = performance.now();
     for (const obligation of obligationsOf(product, lemmas)) {
-      const answer = confirm(obligation, this.newSolver, this.budget.deadlineMs);
-      if (answer === 'unknown') throw new LimitReached('time');
+      const answer = confirm(obligation, this.newSolver, this.budget.checkLimits);
+      if (answer === 'unknown') throw new LimitReached(performance.now() > this.budget.deadlineMs ? 'time' : 'effort');
       assert(answer === 'unsatisfiable', `the checker confirms ${obligation.name} of the prover's own proof`);
     }
     this.attempts.push({

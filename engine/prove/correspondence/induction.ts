@@ -3,18 +3,18 @@ import type { Literal } from '../../logic/aig/aig.ts';
 import { copyFrame, freeLiterals, initialState, nextState } from '../../logic/aig/unroll.ts';
 import type { MergeListener } from '../../logic/aig/unroll.ts';
 import type { SatAnswer } from '../../logic/sat/solver.ts';
+import { appendTo } from '../../support/arrays.ts';
 import type { Means } from '../engine.ts';
 import type { Classes } from './classes.ts';
 import { copyFirstFrame } from './first-frame.ts';
-import { Queries } from './queries.ts';
+import { Queries, QUICK_EFFORTS } from './queries.ts';
 import type { Effort } from './queries.ts';
 import type { Refiner } from './refiner.ts';
 
 /** Where the frames start: at power-up for a base case, or in any state for the step. */
 export type Start = 'initial' | 'free';
 
-/** Beyond this, CaDiCaL is the faster. */
-const CIRCUIT_CONFLICTS = 1000;
+const HARD_SOLVERS = ['bdd', 'many-easy'] as const;
 /** A round ends early when this share of the candidates has gone, as its frames are then out of date. */
 const STALE_SHARE = 0.05;
 const MOST_GROWTH = 8;
@@ -41,7 +41,10 @@ export class Induction {
   private readonly startState: Literal[];
   /** By the literal of a failure that is impossible: the hypotheses that the proof needs. */
   private readonly proofs = new Map<Literal, Literal[]>();
-  private readonly hardFailures = new Set<Literal>();
+  /** By the literal of a failure: the efforts that were not enough for it. */
+  private readonly givenUp = new Map<Literal, Effort[]>();
+  private readonly quickEfforts: Effort[];
+  private readonly hardEfforts: Effort[];
   /** By register: the literal that it had in the first frame of the last round. */
   private firstState: Literal[];
   private lastState: Literal[] = [];
@@ -54,6 +57,9 @@ export class Induction {
     private readonly options: { start: Start; depth: number; conflicts: number },
   ) {
     this.queries = new Queries(this.frames, context);
+    const { conflicts } = options;
+    this.quickEfforts = QUICK_EFFORTS.filter((effort) => effort.conflicts <= conflicts);
+    this.hardEfforts = QUICK_EFFORTS.every((effort) => effort.conflicts < conflicts) ? HARD_SOLVERS.map((solver) => ({ solver, conflicts })) : [];
     this.inputs = Array.from({ length: options.depth + 1 }, () => freeLiterals(this.frames, aig.inputs));
     this.startState = options.start === 'free' ? freeLiterals(this.frames, aig.registers) : initialState(aig);
     // All zeros is the start of a real run, in which the classes hold once their base case does.
@@ -75,26 +81,18 @@ export class Induction {
    */
   round(): boolean {
     const { heldWith } = this.classes;
-    const { conflicts } = this.options;
     const goals = this.unroll();
     const hasHeld = ({ node, leader }: Goal): boolean => heldWith[node] === leader;
-    const hard: Goal[] = [];
-    for (const batch of [goals.filter((goal) => !hasHeld(goal)), goals.filter(hasHeld)]) {
-      const open = this.tryGoals(batch, {
-        solver: 'circuit',
-        conflicts: Math.min(conflicts, CIRCUIT_CONFLICTS),
-      });
-      if (!open) return false;
-      for (const goal of open) hard.push(goal);
-    }
-    const open =
-      conflicts > CIRCUIT_CONFLICTS ? this.tryGoals(hard, { solver: 'many-easy', conflicts }) : hard;
+    const [fresh, held] = [goals.filter((goal) => !hasHeld(goal)), goals.filter(hasHeld)];
+    const hardFresh = this.tryGoals(fresh, this.quickEfforts);
+    const hardHeld = hardFresh && this.tryGoals(held, this.quickEfforts);
+    const open = hardHeld && this.tryGoals([...hardFresh, ...hardHeld], this.hardEfforts);
     for (const { node } of open ?? []) this.classes.isolate(node);
     return open?.length === 0;
   }
 
   /** Returns the goals that need more effort, or undefined if some goal has failed. */
-  private tryGoals(goals: readonly Goal[], effort: Effort): Goal[] | undefined {
+  private tryGoals(goals: readonly Goal[], efforts: readonly Effort[]): Goal[] | undefined {
     const { classes, queries, refiner } = this;
     const { valuation } = queries;
     const staleBelow = classes.count * (1 - STALE_SHARE);
@@ -105,7 +103,7 @@ export class Induction {
       if (classes.merges[goal.node] !== goal.leader) continue;
       // The last model may refute this goal too, and is with the refiner already.
       if (hasFailed && valuation.holds(goal.failure)) continue;
-      const answer = this.decide(goal.failure, effort);
+      const answer = this.decide(goal.failure, efforts);
       if (answer === 'unknown') open.push(goal);
       if (answer === 'satisfiable') {
         hasFailed = true;
@@ -116,16 +114,19 @@ export class Induction {
     return hasFailed ? undefined : open;
   }
 
-  private decide(failure: Literal, effort: Effort): SatAnswer {
-    const { queries, proofs, hardFailures } = this;
+  private decide(failure: Literal, efforts: readonly Effort[]): SatAnswer {
+    const { queries, proofs, givenUp } = this;
     const needed = proofs.get(failure);
     if (needed?.every((hypothesis) => queries.assumes(hypothesis))) return 'unsatisfiable';
     if (queries.valuation.holds(failure)) return 'satisfiable';
-    if (effort.solver === 'circuit' && hardFailures.has(failure)) return 'unknown';
-    const answer = queries.decide(failure, needed ?? [], effort);
-    if (answer === 'unsatisfiable') proofs.set(failure, queries.used);
-    if (answer === 'unknown') hardFailures.add(failure);
-    return answer;
+    for (const effort of efforts) {
+      if (givenUp.get(failure)?.includes(effort)) continue;
+      const answer = queries.decide(failure, needed ?? [], effort);
+      if (answer === 'unsatisfiable') proofs.set(failure, queries.used);
+      if (answer !== 'unknown') return answer;
+      appendTo(givenUp, failure, effort);
+    }
+    return 'unknown';
   }
 
   private unroll(): Goal[] {

@@ -1,15 +1,19 @@
 import { literalOf, nodeOf, not } from '../../logic/aig/aig.ts';
 import type { Aig, Literal } from '../../logic/aig/aig.ts';
+import { isRefutedByBdd } from '../../logic/aig/bdd/refute.ts';
 import { CnfEncoder } from '../../logic/aig/cnf.ts';
 import { CircuitSolver } from '../../logic/sat/circuit/solver.ts';
 import type { DerivationListener } from '../../logic/sat/derivation.ts';
 import type { SatAnswer, SatSolver, Workload } from '../../logic/sat/solver.ts';
 import { withRoom } from '../../support/arrays.ts';
 import { STEPS_PER_ENCODED_NODE } from '../budget.ts';
+import { MOST_BDD_STEPS } from '../certificate/discharge.ts';
 import type { Means } from '../engine.ts';
 import { Valuation } from './valuation.ts';
 
 const QUERIES_PER_SOLVER = 200;
+const BDD_STEPS_PER_CONFLICT = 500;
+const STEPS_PER_BDD_STEP = 5;
 
 interface ClausalSolver {
   solver: SatSolver;
@@ -17,11 +21,18 @@ interface ClausalSolver {
   queries: number;
 }
 
-/** Whether a query goes to the circuit solver or to CaDiCaL, and how many conflicts it may take there. */
+/** Whether a query goes to the circuit solver, a BDD or CaDiCaL, and how many conflicts' work it may take there. */
 export interface Effort {
-  solver: 'circuit' | Workload;
+  solver: 'circuit' | 'bdd' | Workload;
   conflicts: number;
 }
+
+/** What to try in turn on a query before CaDiCaL is worth its cost. */
+export const QUICK_EFFORTS: readonly Effort[] = [
+  { solver: 'circuit', conflicts: 200 },
+  { solver: 'bdd', conflicts: 500 },
+  { solver: 'circuit', conflicts: 1000 },
+];
 
 /**
  * Decides whether a literal can be true while a large set of hypotheses holds.
@@ -59,6 +70,7 @@ export class Queries {
 
   /** After "satisfiable", the valuation is a model. */
   decide(goal: Literal, likelyNeeded: readonly Literal[], { solver, conflicts }: Effort): SatAnswer {
+    if (solver === 'bdd') return this.buildBdd(goal, conflicts);
     this.used = likelyNeeded.filter((literal) => this.assumes(literal));
     const answer =
       solver === 'circuit'
@@ -67,6 +79,14 @@ export class Queries {
     if (answer === 'satisfiable') this.valuation.commit();
     else this.valuation.rollBack();
     return answer;
+  }
+
+  /** It uses no hypothesis, and gives no model. */
+  private buildBdd(goal: Literal, conflicts: number): SatAnswer {
+    const spend = (steps: number): void => this.context.budget.spend(STEPS_PER_BDD_STEP * steps);
+    this.used = [];
+    const stepLimit = Math.min(BDD_STEPS_PER_CONFLICT * conflicts, MOST_BDD_STEPS / 2);
+    return isRefutedByBdd(this.frames, goal, stepLimit, spend) ? 'unsatisfiable' : 'unknown';
   }
 
   private searchCircuit(goal: Literal, conflicts: number): SatAnswer {

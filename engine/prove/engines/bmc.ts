@@ -4,7 +4,7 @@ import { reduce } from '../../logic/aig/reduce.ts';
 import { copyFrame, freeLiterals, initialState, nextState } from '../../logic/aig/unroll.ts';
 import type { SatAnswer } from '../../logic/sat/solver.ts';
 import { Correspondence } from '../correspondence/correspond.ts';
-import { Queries } from '../correspondence/queries.ts';
+import { Queries, QUICK_EFFORTS } from '../correspondence/queries.ts';
 import type { Effort } from '../correspondence/queries.ts';
 import type { Engine, EngineContext, Means, Stimulus } from '../engine.ts';
 import type { Miter } from '../model/product.ts';
@@ -12,11 +12,11 @@ import type { Miter } from '../model/product.ts';
 /** Bounds on the unrolling, which keep it within a few hundred megabytes. */
 const MOST_NODES = 4e6;
 const MOST_CYCLES = 1e5;
-const SWEEPING_CONFLICTS = 100;
+const SWEEPING_CONFLICTS = 500;
 /** What a target gets before the cycles are swept, and after. */
 const PLAIN: readonly Effort[] = [{ solver: 'circuit', conflicts: 100 }];
 const SWEPT: readonly Effort[] = [
-  { solver: 'circuit', conflicts: 1000 },
+  ...QUICK_EFFORTS,
   { solver: 'hard', conflicts: Infinity },
 ];
 
