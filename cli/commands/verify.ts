@@ -13,6 +13,8 @@ interface VerifyOptions extends SourceOptions {
   effortLimit?: number;
   engine?: string;
   portsByOrder?: boolean;
+  bitsByPosition?: boolean;
+  dontCare?: boolean;
   unknownInit?: boolean;
   resetSequence?: string;
   after?: number;
@@ -34,13 +36,15 @@ export function addVerifyCommand(program: Command): void {
     .usage('[options] <first...> <second>')
     .argument(
       '<designs...>',
-      'two netlists: BLIF, bench, AIGER, Yosys or nextpnr JSON, or Verilog in one file or several',
+      'two netlists: BLIF, bench, AIGER, Yosys or nextpnr JSON, or Verilog in one file or several; or a placed design and its bitstream',
     )
     .option('-o, --output <folder>', 'write the report, and the certificate or the trace')
     .option('--time-limit <seconds>', 'give up after this long', positiveNumber, DEFAULT_TIME_LIMIT_SECONDS)
     .option('--effort-limit <units>', 'give up after this much work, alike on every machine', positiveNumber)
     .option('--engine <names>', 'use only these methods, such as signals, or signals,bmc')
     .option('--ports-by-order', 'pair ports by position instead of by name')
+    .option('--bits-by-position', 'pair the bits of a bus by their position in it instead of by index')
+    .option('--dont-care', 'let the second design give anything where the first gives x')
     .option('--unknown-init', 'let registers with no defined initial value power up with anything')
     .option('--reset-sequence <file>', 'hold inputs as this file says, and compare outputs only afterwards')
     .option('--after <cycles>', 'compare outputs only after this many cycles with any inputs', wholeNumber)
@@ -64,7 +68,7 @@ async function verify(paths: string[], options: VerifyOptions): Promise<void> {
   const { checkOutputFolder, writeOutputs } = await import('../../service/io/files.ts');
   const { describeVerification, verifyFiles } = await import('../../service/jobs/verify/job.ts');
   const { readStartUp } = await import('../../service/jobs/verify/start-up.ts');
-  const { output, timeLimit, effortLimit, engine, portsByOrder, top } = options;
+  const { output, timeLimit, effortLimit, engine, portsByOrder, bitsByPosition, dontCare, top } = options;
   const { pathsOf } = await import('../../service/io/design-files.ts');
   const [first, second] = await readDesignPair(paths, options);
   const inputs = pathsOf(first, second);
@@ -74,6 +78,8 @@ async function verify(paths: string[], options: VerifyOptions): Promise<void> {
     effortLimit,
     engine,
     portsByOrder,
+    bitsByPosition,
+    dontCare,
     top,
     startUp: readStartUp(options),
     skipCertificate: output === undefined,

@@ -3,7 +3,7 @@ import { nodeOf } from '../logic/aig/aig.ts';
 import { sequentialCone } from '../logic/aig/reduce.ts';
 import type { Box } from '../netlist/types.ts';
 import type { ComparedPoint } from './model/compared-point.ts';
-import { listed } from './model/pairing.ts';
+import { busIndices, listed } from './model/pairing.ts';
 import type { Both } from './model/pairing.ts';
 import type { Comparison, Product } from './model/product.ts';
 import { comparedCycles, startUpAssumptions } from './start-up.ts';
@@ -14,7 +14,8 @@ const counted = (count: number, one: string, many = `${one}s`): string =>
 const present = (sentences: (string | false)[]): string[] =>
   sentences.filter((sentence) => sentence !== false);
 
-export function claimOf(product: Product, { portsByOrder, startUp }: Comparison): Claim {
+export function claimOf(product: Product, comparison: Comparison): Claim {
+  const { portsByOrder, dontCare, startUp } = comparison;
   const { sides, boxes, clocking, asyncResets, hasImplicitClock } = product;
   const [first, second] = sides.map((side) => side.registers.filter(({ initial }) => initial === 'x').length);
   const ticksFreely = clocking.domains.some(({ tick }) => nodeOf(tick) !== 0);
@@ -22,13 +23,16 @@ export function claimOf(product: Product, { portsByOrder, startUp }: Comparison)
   return {
     statement: `The netlists give equal outputs in every cycle ${comparedCycles(startUp)}, for all inputs${
       clocking.domains.length > 1 ? ' and all ratios between their clocks' : ''
-    }${startUp?.unknownInit ? ', whatever registers with no defined initial value power up with' : ''}.`,
+    }${startUp?.unknownInit ? ', whatever registers with no defined initial value power up with' : ''}${dontCare ? ', except while an x of the first decides the output' : ''}.`,
     assumptions: present([
       ...startUpAssumptions(product, startUp),
       'Registers start at their initial values, and logic has no delay: glitches and metastability are not seen.',
       first + second > 0 &&
         `Undefined initial values ${startUp?.unknownInit ? 'may be anything, each apart from all others' : 'are read as 0'}: ${first} in the first netlist and ${second} in the second.`,
+      dontCare === true &&
+        'This is weaker than equivalence: where an x or an undriven wire of the first netlist makes an output x, the second may give anything.',
       portsByOrder && 'Ports are paired by their order.',
+      ...describeBitPairing(product, comparison),
       clocking.domains.length > 1 &&
         `In any cycle, any of these edges may come or not: ${listed(clocking.domains.map(({ name }) => name))}.`,
       clocking.domains.some(({ signals }) => signals.length > 1) &&
@@ -50,6 +54,31 @@ export function claimOf(product: Product, { portsByOrder, startUp }: Comparison)
     ]),
     undefinedInitialValues: [first, second],
   };
+}
+
+/** Speaks only of buses that the two netlists declare in different ways, since only there is it a choice. */
+export function describeBitPairing(
+  { sides }: Product,
+  { portsByOrder, bitsByPosition }: Comparison,
+): string[] {
+  const [first, second] = sides.map(({ netlist }) => busIndices(netlist));
+  const rangeOf = (indices: readonly number[] = []): string | undefined => {
+    const step = indices[1] - indices[0];
+    const isRange =
+      Math.abs(step) === 1 && indices.every((index, place) => index === indices[0] + step * place);
+    return isRange ? `[${indices.at(-1)}:${indices[0]}]` : undefined;
+  };
+  const unlike = [...first].flatMap(([bus, indices]) => {
+    const [own, other] = [rangeOf(indices), rangeOf(second.get(bus))];
+    return own && other && own !== other ? [`${bus}${own} against ${bus}${other}`] : [];
+  });
+  if (unlike.length === 0) return [];
+  if (portsByOrder || bitsByPosition)
+    return [`Bits are paired by their position in the bus, not by index: ${listed(unlike)}.`];
+  return [
+    `Bits are paired by index, pin by pin, though these buses run opposite ways: ${listed(unlike)}. ` +
+      'A parent that connects a whole bus pairs them by position, as --bits-by-position does.',
+  ];
 }
 
 function renamedBoxes({ boxes }: Product): string[] {

@@ -8,7 +8,7 @@ import type { ProgressListener } from '../support/progress.ts';
 import { Budget, LimitReached, STEPS_PER_EFFORT } from './budget.ts';
 import type { Lemma } from './certificate/lemma.ts';
 import { obligationsOf } from './certificate/obligations.ts';
-import { caveatsOf, claimOf, describeUnlikeBoxes } from './claim.ts';
+import { caveatsOf, claimOf, describeBitPairing, describeUnlikeBoxes } from './claim.ts';
 import { confirm } from './confirm.ts';
 import type { Stimulus } from './engine.ts';
 import type { Both } from './model/pairing.ts';
@@ -23,6 +23,7 @@ import type { Half } from './schedule.ts';
 import { Search } from './search.ts';
 import { describePowerUp, runOf, safeFromPowerUp } from './start-up.ts';
 import type { Run } from './start-up.ts';
+import { describeUnknownCause } from './unknown-cause.ts';
 import { CHECK_STAGE } from './verdict.ts';
 import type { Attempt, Limit, Outcome, Undecided, Verdict } from './verdict.ts';
 
@@ -37,6 +38,10 @@ export interface ProveOptions {
   half?: Half;
   /** Pairs ports by their position instead of their name. */
   portsByOrder?: boolean;
+  /** Pairs the bits of a bus by their position in it instead of by index. */
+  bitsByPosition?: boolean;
+  /** Compares a point only while no x of the first netlist decides it. Without it, x is 0. */
+  dontCare?: boolean;
   /** For designs that rely on a reset. Without it, undefined initial values are 0 and every cycle counts. */
   startUp?: StartUp;
   hints?: Hints;
@@ -57,7 +62,8 @@ export async function prove(first: Netlist, second: Netlist, options: ProveOptio
   const { timeLimitSeconds = Infinity, effortLimit = Infinity, names = DEFAULT_NAMES } = options;
   const budget = new Budget(startMs + 1000 * timeLimitSeconds, effortLimit * STEPS_PER_EFFORT);
   const prover = new Prover(budget, await loadSolver(), options);
-  let comparison: Comparison = { portsByOrder: options.portsByOrder ?? false, startUp: options.startUp };
+  const { portsByOrder = false, bitsByPosition, dontCare, startUp } = options;
+  let comparison: Comparison = { portsByOrder, bitsByPosition, dontCare, startUp };
   for (;;) {
     const product = buildProduct([first, second], comparison, names);
     const outcome = prover.decide(product, { ...comparison, clockGroups: product.clocking.groups });
@@ -133,10 +139,16 @@ class Prover {
     const clockGroups = splitClockGroups(product, fromPowerUp);
     if (clockGroups) return { clockGroups };
     const run = replay(product, fromPowerUp);
+    assert(run !== undefined, 'a difference that an engine found shows on the netlists');
     const isShortest =
       safeFromPowerUp(product, search.progress.safeCycles) >= run.cycle ||
       (run.cycle === product.startUp?.held.length && !product.startUp.isAlwaysCompared.includes(true));
-    const caveats = [...describePowerUp(product, fromPowerUp), ...caveatsOf(product, run.differences)];
+    const caveats = [
+      ...describeUnknownCause(product, comparison, fromPowerUp),
+      ...describeBitPairing(product, comparison),
+      ...describePowerUp(product, fromPowerUp),
+      ...caveatsOf(product, run.differences),
+    ];
     return {
       verdict: 'different',
       trace: { ...run, isShortest, caveats },
@@ -149,7 +161,8 @@ class Prover {
     const startMs = performance.now();
     for (const obligation of obligationsOf(product, lemmas)) {
       const answer = confirm(obligation, this.newSolver, this.budget.checkLimits);
-      if (answer === 'unknown') throw new LimitReached(performance.now() > this.budget.deadlineMs ? 'time' : 'effort');
+      if (answer === 'unknown')
+        throw new LimitReached(performance.now() > this.budget.deadlineMs ? 'time' : 'effort');
       assert(answer === 'unsatisfiable', `the checker confirms ${obligation.name} of the prover's own proof`);
     }
     this.attempts.push({

@@ -1,8 +1,7 @@
 import { nodeOf } from '../logic/aig/aig.ts';
 import type { Literal } from '../logic/aig/aig.ts';
-import { IMPLICIT_CLOCK, Kind, TRUE } from '../netlist/types.ts';
+import { FALSE, IMPLICIT_CLOCK, Kind, TRUE } from '../netlist/types.ts';
 import type { NodeId } from '../netlist/types.ts';
-import { assert } from '../support/errors.ts';
 import type { Product } from './model/product.ts';
 import type { Side } from './model/side.ts';
 import { inputValue } from './start-up.ts';
@@ -47,32 +46,34 @@ class NetlistSimulator {
   }
 }
 
-/** Replays a stimulus on both netlists, up to the first cycle in which an output or box pin differs. */
+/** Replays a stimulus on both netlists, up to the first cycle in which an output or box pin differs, if any does. */
 export function replay(
   product: Product,
   { stimulus, flipped }: Run,
-): Pick<Trace, 'cycle' | 'differences' | 'waveform'> {
+): Pick<Trace, 'cycle' | 'differences' | 'waveform'> | undefined {
   const { aig, freeSignals, clocking } = product;
   const simulators = product.sides.map(
     (side) => new NetlistSimulator(side, (state) => flipped[aig.indexOf(nodeOf(state))]),
   );
   const firstComparedCycle = product.startUp?.held.length ?? 0;
-  const points = product.points.flatMap(({ kind, name, nodes }) =>
-    nodes ? [{ kind, name, nodes, waves: ['', ''] }] : [],
+  const points = product.points.flatMap(({ kind, name, nodes, mask = FALSE }) =>
+    nodes ? [{ kind, name, nodes, mask, waves: ['', ''] }] : [],
   );
   const given = (cycle: number, literal: Literal): number => inputValue(aig, stimulus[cycle], literal);
 
   let differing: typeof points = [];
   let cycles = 0;
   for (; differing.length === 0; cycles++) {
-    assert(cycles < stimulus.length, 'a difference that an engine found shows on the netlists');
+    if (cycles === stimulus.length) return undefined;
     for (const [side, simulator] of simulators.entries()) {
       simulator.step((literal) => given(cycles, literal));
       for (const { nodes, waves } of points) waves[side] += simulator.values[nodes[side]];
     }
     differing = points.filter(
-      ({ kind, waves }) =>
-        (kind !== 'output' || cycles >= firstComparedCycle) && waves[0][cycles] !== waves[1][cycles],
+      ({ kind, mask, waves }) =>
+        (kind !== 'output' || cycles >= firstComparedCycle) &&
+        !simulators[0].values[mask] &&
+        waves[0][cycles] !== waves[1][cycles],
     );
   }
 

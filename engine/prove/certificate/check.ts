@@ -33,6 +33,8 @@ const manifestSchema: z.ZodType<Manifest> = z.strictObject({
   bitstream: z.strictObject({ name: z.string(), sha256: z.string(), design: z.string() }).optional(),
   comparison: z.strictObject({
     portsByOrder: z.boolean(),
+    bitsByPosition: z.boolean().optional(),
+    dontCare: z.boolean().optional(),
     clockGroups: z.array(z.int()).optional(),
     startUp: startUpSchema.optional(),
   }),

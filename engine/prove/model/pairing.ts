@@ -28,6 +28,7 @@ function match<T>([first, second]: Both<readonly T[]>, key: (item: T, side: numb
 
 export interface PortRules {
   portsByOrder: boolean;
+  bitsByPosition?: boolean;
   /** What to call the netlists in messages. */
   names: Both<string>;
 }
@@ -35,13 +36,35 @@ export interface PortRules {
 /** The name of the extra output that says when a tri-state port is driven. */
 export const enableNameOf = (port: string): string => `${port}$enable`;
 
+/** By name of a port: the indices of its bits, in the file's order. Yosys lists the least significant first. */
+export function busIndices(netlist: Netlist): Map<string, number[]> {
+  const buses = new Map<string, number[]>();
+  for (const name of new Set([...netlist.inputs, ...netlist.outputs].map((port) => netlist.nameOf(port)))) {
+    const [, bus, index] = /^(.+)\[(-?\d+)\]$/s.exec(name) ?? [];
+    if (bus !== undefined) appendTo(buses, bus, Number(index));
+  }
+  return buses;
+}
+
+/** By the name of each bit of a bus, and of its enable: what it would be if the bus ran from 0 upward. */
+function positionalNames(netlist: Netlist): Map<string, string> {
+  const names = new Map<string, string>();
+  for (const [bus, indices] of busIndices(netlist)) {
+    for (const [position, index] of indices.entries()) {
+      const [own, plain] = [`${bus}[${index}]`, indices.length > 1 ? `${bus}[${position}]` : bus];
+      names.set(own, plain).set(enableNameOf(own), enableNameOf(plain));
+    }
+  }
+  return names;
+}
+
 /**
  * Pairs inputs and outputs, or throws an `InputError` that lists the ports with no partner.
  * `spareClock` is a clock port that needs none, since the other netlist's format names no clock.
  */
 export function pairPorts(
   netlists: Both<Netlist>,
-  { portsByOrder, names }: PortRules,
+  { portsByOrder, bitsByPosition, names }: PortRules,
   spareClock: Both<NodeId | undefined>,
 ): { inputs: Both<NodeId>[]; outputs: Both<NodeId>[] } {
   // By order, an enable goes with the place of its port, not with its own.
@@ -49,16 +72,17 @@ export function pairPorts(
     (netlist) =>
       new Map(netlist.outputs.map((port, place) => [enableNameOf(netlist.nameOf(port)), `${place}`])),
   );
+  const positional = netlists.map((netlist) => (bitsByPosition ? positionalNames(netlist) : undefined));
   const key = (port: NodeId, side: number): string => {
     const name = netlists[side].nameOf(port);
-    return portsByOrder ? (enableKeys[side].get(name) ?? '') : name;
+    return portsByOrder ? (enableKeys[side].get(name) ?? '') : (positional[side]?.get(name) ?? name);
   };
   const inputsOf = (side: number): NodeId[] => {
     const [own, other] = [netlists[side], netlists[1 - side]];
     const isPartnered = (port: NodeId): boolean =>
       portsByOrder
         ? own.inputs.length <= other.inputs.length
-        : other.inputs.some((partner) => other.nameOf(partner) === own.nameOf(port));
+        : other.inputs.some((partner) => key(partner, 1 - side) === key(port, side));
     return own.inputs.filter((port) => port !== spareClock[side] || isPartnered(port));
   };
   const inputs = match([inputsOf(0), inputsOf(1)], key);
@@ -76,7 +100,7 @@ export function pairPorts(
     `the ports do not match those of ${names[0]}; ${complaints.join('; ')}`,
     portsByOrder
       ? 'Give both netlists the same number of inputs and of outputs, with tri-state outputs in the same places'
-      : 'Give the ports the same names, or pair them by position with --ports-by-order',
+      : 'Give the ports the same names, or pair them with --ports-by-order, or the bits of each bus with --bits-by-position',
   );
 }
 

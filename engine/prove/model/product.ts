@@ -1,9 +1,9 @@
 // From two netlists to one safety problem. Both the prover and the checker trust this folder.
-import { Aig } from '../../logic/aig/aig.ts';
+import { Aig, not } from '../../logic/aig/aig.ts';
 import type { Literal } from '../../logic/aig/aig.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { gateOrder } from '../../netlist/order.ts';
-import { CONFIGURATION_POINT, IMPLICIT_CLOCK, Kind } from '../../netlist/types.ts';
+import { CONFIGURATION_POINT, FALSE, IMPLICIT_CLOCK, Kind } from '../../netlist/types.ts';
 import type { Box, NodeId } from '../../netlist/types.ts';
 import { inFile, present } from '../../support/errors.ts';
 import { assignTicks, clockEdgeOf, describeEdge, implicitClockPartner } from './clocks.ts';
@@ -15,6 +15,7 @@ import type { Both, Matching } from './pairing.ts';
 import { Side } from './side.ts';
 import { modelStartUp } from './start-up.ts';
 import type { StartUp, StartUpModel } from './start-up.ts';
+import { Unknowns } from './unknowns.ts';
 
 /** A circuit whose targets must be 0 in every cycle of every run. */
 export interface Miter {
@@ -27,6 +28,10 @@ export interface Miter {
 /** The choices that shape a product machine. A certificate records them. */
 export interface Comparison {
   portsByOrder: boolean;
+  /** Pairs the bits of a bus by their position in it instead of by index. */
+  bitsByPosition?: boolean;
+  /** Weakens the claim: a point counts only while no x of the first netlist decides it. */
+  dontCare?: boolean;
   /** Which clocks made by logic share a tick. They are guessed by name unless given. */
   clockGroups?: number[];
   /** Weakens the claim, or lets registers power up at random. */
@@ -41,8 +46,11 @@ export interface FreeSignal {
 
 export interface Product extends Miter {
   sides: Both<Side>;
-  /** What each of `targets` compares. The nodes are the signals themselves; clocks have none. */
-  points: (ComparedPoint & { nodes?: Both<NodeId> })[];
+  /**
+   * What each of `targets` compares. The nodes are the signals themselves; clocks have none. While
+   * `mask`, a signal of the first netlist, is true, the point is not compared.
+   */
+  points: (ComparedPoint & { nodes?: Both<NodeId>; mask?: NodeId })[];
   freeSignals: FreeSignal[];
   boxes: Matching<Box>;
   clocking: Clocking;
@@ -53,7 +61,9 @@ export interface Product extends Miter {
 }
 
 /** The two netlists side by side on shared inputs. `names` are for messages. */
-export function buildProduct(netlists: Both<Netlist>, comparison: Comparison, names: Both<string>): Product {
+export function buildProduct(given: Both<Netlist>, comparison: Comparison, names: Both<string>): Product {
+  const unknowns = comparison.dontCare ? inFile(names[0], () => new Unknowns(given[0])) : undefined;
+  const netlists: Both<Netlist> = [unknowns?.netlist ?? given[0], given[1]];
   const aig = new Aig();
   const [first, second] = netlists.map(orderWithResets);
   const orders =
@@ -61,7 +71,7 @@ export function buildProduct(netlists: Both<Netlist>, comparison: Comparison, na
   const sides: Both<Side> = [new Side(aig, netlists[0], orders[0]), new Side(aig, netlists[1], orders[1])];
 
   const namedClock = implicitClockPartner(netlists, names);
-  const ports = pairPorts(netlists, { portsByOrder: comparison.portsByOrder, names }, namedClock);
+  const ports = pairPorts(netlists, { ...comparison, names }, namedClock);
   const boxes = pairBoxes(netlists);
   const freeSignals = addFreeSignals(aig, sides, ports.inputs, boxes.pairs);
   const hasImplicitClock = netlists.some((netlist) => netlist.fanoutCount(IMPLICIT_CLOCK) > 0);
@@ -70,6 +80,7 @@ export function buildProduct(netlists: Both<Netlist>, comparison: Comparison, na
     const clock = named[0] ?? aig.addInput();
     for (const side of sides) side.literals[IMPLICIT_CLOCK] = clock;
   }
+  if (unknowns) resolveUnknowns(aig, sides, unknowns);
   for (const side of sides) side.buildLogic();
 
   const hasAsyncResets = sides.some((side) => side.registers.some(hasAsyncReset));
@@ -79,7 +90,7 @@ export function buildProduct(netlists: Both<Netlist>, comparison: Comparison, na
   const clocking = assignTicks(aig, clockSignals(sides), betweenEdges, comparison.clockGroups);
   for (const side of sides) side.connectRegisters(clocking.ticks);
 
-  const compared = comparePoints(aig, sides, ports.outputs, boxes.pairs, clocking);
+  const compared = comparePoints(aig, sides, ports.outputs, boxes.pairs, clocking, unknowns);
   const product: Product = {
     aig,
     ...compared,
@@ -127,6 +138,26 @@ function addFreeSignals(
   return signals;
 }
 
+/**
+ * While a register is x its value does not matter, so it shows that of its namesake in the second netlist.
+ * The two then agree in every cycle, which is what correspondence looks for.
+ */
+function resolveUnknowns(aig: Aig, [first, second]: Both<Side>, { flags }: Unknowns): void {
+  const namesOf = ({ netlist }: Side, node: NodeId): string[] =>
+    [netlist.nameOf(node), ...(netlist.annotation(node)?.aliases ?? [])].filter((name) => name !== '');
+  const states = new Map(
+    second.registers.flatMap(({ node, state }) => namesOf(second, node).map((name) => [name, state])),
+  );
+  for (const { node, state } of first.registers) {
+    const flag = flags.get(node);
+    const other = namesOf(first, node)
+      .map((name) => states.get(name))
+      .find((found) => found !== undefined);
+    if (flag !== undefined && other !== undefined)
+      first.literals[node] = aig.mux(first.literal(flag), state, other);
+  }
+}
+
 function clockSignals(sides: Both<Side>): Map<Literal, string> {
   const signals = new Map<Literal, string>();
   for (const side of sides) {
@@ -145,13 +176,17 @@ function comparePoints(
   outputs: Both<NodeId>[],
   boxes: Both<Box>[],
   { domains }: Clocking,
+  unknowns: Unknowns | undefined,
 ): Pick<Product, 'points' | 'targets'> {
   const points: Product['points'] = [];
   const targets: Literal[] = [];
   const compare = (kind: ComparedPoint['kind'], [sink, otherSink]: Both<NodeId>): void => {
     const nodes: Both<NodeId> = [first.netlist.fanin(sink, 0), second.netlist.fanin(otherSink, 0)];
-    points.push({ kind, name: first.netlist.nameOf(sink), nodes });
-    targets.push(aig.xor(first.literal(nodes[0]), second.literal(nodes[1])));
+    const mask = unknowns?.flagAt(sink, 0) ?? FALSE;
+    points.push({ kind, name: first.netlist.nameOf(sink), nodes, mask });
+    targets.push(
+      aig.and(aig.xor(first.literal(nodes[0]), second.literal(nodes[1])), not(first.literal(mask))),
+    );
   };
   for (const pair of outputs)
     compare(
