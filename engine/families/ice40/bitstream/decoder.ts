@@ -3,6 +3,7 @@ import { FALSE, NO_NODE } from '../../../netlist/types.ts';
 import type { NodeId } from '../../../netlist/types.ts';
 import { present } from '../../../support/errors.ts';
 import { GLOBAL_BUFFER } from '../cell-types.ts';
+import type { Die } from '../parts.ts';
 import type { BitDatabase } from './bit-database.ts';
 import type { Configuration } from './memory.ts';
 
@@ -19,6 +20,14 @@ const COLUMN_BUFFERS: Record<string, Record<number, number>> = {
   '5k': { 4: 4, 5: 10, 14: 14, 15: 20, 26: 26, 27: 31 },
   u4k: { 4: 4, 5: 10, 16: 16, 17: 21 },
 };
+
+export function columnBufferRow({ name, ramColumns }: Die, x: number, y: number): number | undefined {
+  const serving = Object.entries(COLUMN_BUFFERS[name] ?? {}).find(([, lastRow]) => y <= lastRow);
+  // The 1k's RAM columns have theirs in the lower tile of each RAM.
+  return (
+    serving && (name === '1k' && ramColumns.includes(x) ? (Number(serving[0]) - 1) | 1 : Number(serving[0]))
+  );
+}
 
 /** Follows a bitstream's wires to their drivers, and keeps account of the bits that have been given a meaning. */
 export class Decoder {
@@ -140,12 +149,8 @@ export class Decoder {
   }
 
   private reachesTile(network: number, x: number, y: number): boolean {
-    const { name, ramColumns } = this.configuration.layout.die;
-    const serving = Object.entries(COLUMN_BUFFERS[name] ?? {}).find(([, lastRow]) => y <= lastRow);
-    if (!serving) return true;
-    // The 1k's RAM columns have theirs in the lower tile of each RAM.
-    const row = name === '1k' && ramColumns.includes(x) ? (Number(serving[0]) - 1) | 1 : Number(serving[0]);
-    return this.tileValue(x, row, `ColBufCtrl.glb_netwk_${network}`) === 1;
+    const row = columnBufferRow(this.configuration.layout.die, x, y);
+    return row === undefined || this.tileValue(x, row, `ColBufCtrl.glb_netwk_${network}`) === 1;
   }
 
   /** A column buffer that no tile needs only draws power, and most tiles have the bits but no buffer. */
