@@ -43,7 +43,10 @@ export async function flipBits(folder, { count, batchSize, controls, seed = 1 })
   const asc = new EditableAsc(fileIn(folder, 'closed.asc').bytes);
   const verdictOn = async (bits) => {
     const [a, b] = loadWithBitstream(closed.design.family, [closed, asc.flipped(bits)]);
-    const { verdict, trace } = await prove(a.netlist, b.netlist, { effortLimit: 3 });
+    // Effort that is left after a difference is found would all go into a shorter trace.
+    const hasty = await prove(a.netlist, b.netlist, { effortLimit: 0.5 });
+    const { verdict, trace } =
+      hasty.verdict === 'undecided' ? await prove(a.netlist, b.netlist, { effortLimit: 10 }) : hasty;
     return verdict !== 'different'
       ? verdict
       : trace.differences[0].kind === 'configuration'
@@ -55,7 +58,8 @@ export async function flipBits(folder, { count, batchSize, controls, seed = 1 })
 
   const simulate = simulator(asc.flipped([]));
   const expected = simulate(asc.flipped([]));
-  if (expected.includes('x', expected.length / CYCLES * 2)) throw new Error('The design must simulate with no unknown value, once its RAM has been read.');
+  if (expected.includes('x', (expected.length / CYCLES) * 2))
+    throw new Error('The design must simulate with no unknown value, once its RAM has been read.');
   const batches = [];
   for (let start = 0; start < flips.equivalent.length; start += batchSize)
     batches.push(flips.equivalent.slice(start, start + batchSize));
@@ -113,13 +117,15 @@ function simulator(original) {
       ({ name }) => `.${name}(${pins.some((pin) => pin.name === name) ? name : 'spare'})`,
     );
     // Inputs that leave x at the start count as edges, so the registers are cleared after that.
-    const registers = Array.from(verilog.matchAll(/^reg (.*);/gm), ([, list]) => list.match(/n\d+|io_\w+/g)).flat();
+    const registers = Array.from(verilog.matchAll(/^reg (.*);/gm), ([, list]) =>
+      list.match(/n\d+|io_\w+/g),
+    ).flat();
     const bench = [
       `module bench; wire spare, ${pins.map(({ name }) => name)};`,
       ...driven.map((name) => `reg ${name}_in = 0; assign (weak0, weak1) ${name} = ${name}_in;`),
       `chip chip(${ports});`,
       `initial begin #1 ${registers.map((name) => `chip.${name} = 0;`).join(' ')} #1;`,
-`repeat (${2 * CYCLES}) begin ${driven.map(step).join('\n')} end end endmodule`,
+      `repeat (${2 * CYCLES}) begin ${driven.map(step).join('\n')} end end endmodule`,
     ];
     writeFileSync(join(folder, 'chip.v'), verilog + bench.join('\n'));
     run('iverilog', ['-DNO_ICE40_DEFAULT_ASSIGNMENTS', '-s', 'bench', '-o', 'chip', 'chip.v', cells], folder);

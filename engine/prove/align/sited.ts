@@ -69,9 +69,9 @@ export function alignBySite(designs: Both<SitedDesign>, names: Both<string>): Bo
   addPorts(designs);
   addBoxes(designs);
   const [model, copy] = designs[0].isBitstream ? designs.toReversed() : designs;
-  for (const { netlist, isBitstream } of designs) if (isBitstream) bypassBuffers(netlist);
+  for (const { netlist } of designs) bypassBuffers(netlist);
   borrowNames(model, copy);
-  const looped = designs.map(({ netlist }) => gatesToCut(netlist));
+  const looped = designs.map(({ netlist }) => findLoops(netlist).flat());
   if (looped[0].length !== looped[1].length) {
     const [first, second] = looped.map(({ length }, side) => `${length} in ${names[side]}`);
     return differingAt([`gates in combinational loops: ${first}, ${second}`]);
@@ -159,26 +159,21 @@ function addBoxes(designs: Both<SitedDesign>): void {
   }
 }
 
-/** A router passes nets through spare LUTs, which no netlist shows. One that closes a loop of its own stays. */
+/** A router passes nets through spare LUTs, which no netlist shows. A buffer that closes a loop of its own stays. */
 function bypassBuffers(netlist: Netlist): void {
   for (const gate of netlist.nodesOfKind(Kind.Gate)) {
-    if (netlist.functionOf(gate) !== BUFFER || netlist.fanin(gate, 0) === gate) continue;
-    netlist.redirect(gate, netlist.fanin(gate, 0));
+    const source = bufferedSignal(netlist, gate);
+    if (source === undefined || source === gate) continue;
+    netlist.redirect(gate, source);
     netlist.remove(gate);
   }
 }
 
-/** Buffers are not cut, since a bitstream has lost its own, but for one in a loop that has nothing else. */
-function gatesToCut(netlist: Netlist): NodeId[] {
-  return findLoops(netlist).flatMap((loop) => {
-    const logic = loop.filter((gate) => !isBuffer(netlist, gate));
-    return logic.length > 0 ? logic : loop[0];
-  });
-}
-
-function isBuffer(netlist: Netlist, gate: NodeId): boolean {
-  const { fn } = essenceOf(netlist.functionOf(gate), netlist.fanins(gate));
-  return fn === BUFFER;
+function bufferedSignal(netlist: Netlist, gate: NodeId): NodeId | undefined {
+  const own = netlist.functionOf(gate);
+  if (own.table === undefined) return undefined;
+  const { fn, fanins } = essenceOf(own, netlist.fanins(gate));
+  return fn === BUFFER ? fanins[0] : undefined;
 }
 
 function pairsOf<T>(first: Map<string, T>, second: Map<string, T>): [site: string, Both<T | undefined>][] {

@@ -1,6 +1,7 @@
 // The last link of a closure's proof: from the design that it writes to the bits that go into the chip.
 import type { Placed } from '../../../engine/families/family.ts';
 import type { Netlist } from '../../../engine/netlist/netlist.ts';
+import { proofByNamesakes } from '../../../engine/prove/align/namesakes.ts';
 import { withBitstream, writeCertificate } from '../../../engine/prove/certificate/certificate.ts';
 import type { CertificateFiles } from '../../../engine/prove/certificate/certificate.ts';
 import type { Both } from '../../../engine/prove/model/pairing.ts';
@@ -10,7 +11,7 @@ import { sha256 } from '../../io/files.ts';
 import type { InputFile } from '../../io/files.ts';
 import { loadWithBitstream } from '../../io/load-netlist-from-bits.ts';
 
-/** A design and its own bitstream differ only in the order of pins, so their proof needs next to none of this. */
+/** For the rare bitstream that hashing does not settle. */
 const PROOF_EFFORT = 500;
 
 /**
@@ -30,17 +31,18 @@ export async function certifyBitstream(
   const [first, second] = loadWithBitstream(design.family, [{ ...file, design }, bitstream]);
   const netlists: Both<Netlist> = [first.netlist, second.netlist];
   const names: Both<string> = [file.name, bitstream.name];
-  const outcome = await prove(...netlists, { effortLimit: PROOF_EFFORT, names });
-  if (outcome.verdict === 'undecided') return { reason: 'its bitstream could not be proved in time' };
-  if (outcome.verdict === 'different')
-    return { reason: `its bitstream differs from its netlist (${outcome.trace.differences[0].name})` };
-
+  let product = buildProduct(netlists, { portsByOrder: false }, names);
+  let proof = proofByNamesakes(product);
+  if (!proof) {
+    const outcome = await prove(...netlists, { effortLimit: PROOF_EFFORT, names });
+    if (outcome.verdict === 'undecided') return { reason: 'its bitstream could not be proved in time' };
+    if (outcome.verdict === 'different')
+      return { reason: `its bitstream differs from its netlist (${outcome.trace.differences[0].name})` };
+    ({ proof } = outcome);
+    product = buildProduct(netlists, proof.comparison, names);
+  }
   const hashes: Both<string> = [sha256(file.bytes), sha256(bitstream.bytes)];
-  const own = writeCertificate(
-    buildProduct(netlists, outcome.proof.comparison, names),
-    outcome.proof,
-    hashes,
-  );
+  const own = writeCertificate(product, proof, hashes);
   return {
     certificate: withBitstream(
       certificate,

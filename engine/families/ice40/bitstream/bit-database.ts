@@ -31,6 +31,10 @@ const PACKAGE = { size: 12, name: 0, pins: 4 };
 const PACKAGE_PIN = { size: 8, name: 0, bel: 4 };
 const GLOBAL = { size: 12, buffer: 0, pad: 2, bank: 5, column: 6, row: 8 };
 
+/** Where the number of the pin stands in the name of its wire. */
+const PIN_DIGIT = 'lutff_0:in_'.length;
+const ZERO = '0'.charCodeAt(0);
+
 export interface Position {
   x: number;
   y: number;
@@ -120,12 +124,19 @@ export class BitDatabase {
     return wires;
   }
 
+  /** Like `wiresOf` for one pin, which the bel must have. */
+  wireOf({ index }: Bel, name: string): number {
+    let pin = this.follow(this.item(this.chip + CHIP.bels, BEL, index) + BEL.pins);
+    while (PIN_NAMES[this.int(pin + BEL_PIN.name)] !== name) pin += BEL_PIN.size;
+    return this.int(pin + BEL_PIN.wire);
+  }
+
   /** nextpnr lets its router swap a LUT's inputs by switches that the silicon lacks. This is the real pin before them. */
   physicalPin(logicalWire: number, pin: number): number {
-    const pips = this.list(this.wire(logicalWire) + WIRE.uphill, { size: 4 }).map((entry) => this.int(entry));
-    const sources = pips.map((pip) => this.int(this.item(this.chip + CHIP.pips, PIP, pip) + PIP.source));
-    const lastLetter = (wire: number): string => this.text(this.wire(wire) + WIRE.name).slice(-1);
-    return sources[sources.findIndex((source) => lastLetter(source) === String(pin))];
+    for (let entry = this.follow(this.wire(logicalWire) + WIRE.uphill); ; entry += 4) {
+      const source = this.int(this.item(this.chip + CHIP.pips, PIP, this.int(entry)) + PIP.source);
+      if (this.bytes[this.follow(this.wire(source) + WIRE.name) + PIN_DIGIT] === ZERO + pin) return source;
+    }
   }
 
   wireName(index: number): string {

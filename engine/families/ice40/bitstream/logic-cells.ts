@@ -1,15 +1,14 @@
 // The LUT, the carry logic and the register of every logic cell, with the pins in their physical order.
-import { essenceOf } from '../../../netlist/essence.ts';
 import { LogicFunction, MAJORITY } from '../../../netlist/logic-function.ts';
 import { FALSE, TRUE } from '../../../netlist/types.ts';
 import type { NodeId } from '../../../netlist/types.ts';
 import { Role } from '../../../place/placement.ts';
-import { present } from '../../../support/errors.ts';
 import { LOGIC_CELL, LUT_INPUTS } from '../cell-types.ts';
 import type { Bel } from './bit-database.ts';
 import { logicKey } from './cells.ts';
 import type { Decoder } from './decoder.ts';
 
+const CELL_ENTRIES = Array.from({ length: 8 }, (_, slot) => `LC_${slot}`);
 /** Which of a cell's 20 bits holds each row of its table, and its other settings. From Project IceStorm. */
 const TABLE_BITS = [4, 14, 15, 5, 6, 16, 17, 7, 3, 13, 12, 2, 1, 11, 10, 0];
 const CARRY_ENABLE = 1 << 8;
@@ -23,9 +22,9 @@ export const cellBitsOf = (table: number): number =>
 const tableOf = (cellBits: number): number =>
   TABLE_BITS.reduce((table, bit, row) => table | (((cellBits >> bit) & 1) << row), 0);
 
-interface LogicCell extends Bel {
+interface LogicCell {
+  bel: Bel;
   bits: number;
-  inputs: Map<string, number>;
   lut: NodeId;
   register?: NodeId;
   carry?: NodeId;
@@ -36,29 +35,9 @@ export class LogicCells {
   readonly nodes = new Map<string, NodeId>();
   private readonly cells: LogicCell[] = [];
 
-  /** Declares the cells' outputs. A cell with no bit set puts out 0. */
+  /** Declares the cells' outputs. */
   constructor(private readonly decoder: Decoder) {
-    const { database, netlist } = decoder;
-    for (const bel of database.bels.filter(({ type }) => type === LOGIC_CELL)) {
-      const bits = decoder.tileValue(bel.x, bel.y, `LC_${bel.z}`);
-      const declare = (role: Role, suffix: string): NodeId => {
-        const node = netlist.declare(bel.site + suffix);
-        this.nodes.set(logicKey(bel.site, role), node);
-        return node;
-      };
-      const lut = bits === 0 ? FALSE : declare(Role.Lut, bits & DFF_ENABLE ? '$lut' : '');
-      const register = bits & DFF_ENABLE ? declare(Role.Register, '') : undefined;
-      const carry = bits & CARRY_ENABLE ? declare(Role.Carry, '$carry') : undefined;
-      const { inputs, outputs } = database.wiresOf(bel);
-      for (const [pin, wire] of outputs) {
-        const node = pin === 'COUT' ? carry : pin === 'O' ? (register ?? lut) : lut;
-        if (node !== undefined) decoder.drive(wire, node);
-      }
-      if (bel.z === 0) this.setCarryIn(bel, present(inputs.get('CIN'), 'a carry input'));
-      // The edge of a clock that no register has is of no account.
-      if (bel.z === 0) decoder.tileValue(bel.x, bel.y, 'NegClk');
-      if (bits !== 0) this.cells.push({ ...bel, bits, inputs, lut, register, carry });
-    }
+    for (const bel of decoder.database.bels) if (bel.type === LOGIC_CELL) this.declare(bel);
   }
 
   /** Call it once every cell of the die has declared its outputs. */
@@ -68,51 +47,71 @@ export class LogicCells {
       if (cell.register !== undefined) this.connectRegister(cell, cell.register);
     }
     // From the top down, since a carry that nothing reads may lack its input.
-    for (const cell of this.cells.toSorted((a, b) => b.y - a.y || b.z - a.z)) {
-      const { carry } = cell;
-      if (carry === undefined || this.decoder.netlist.fanoutCount(carry) === 0) continue;
-      const [first, second] = [1, 2].map((pin) => this.decoder.signal(this.lutWire(cell, pin)));
-      const needsCarryIn = first !== second;
-      const carryIn = needsCarryIn ? this.decoder.drivenSignal(this.wire(cell, 'CIN')) : FALSE;
-      this.decoder.netlist.defineGate(carry, MAJORITY, [first, second, carryIn]);
-    }
+    for (const { bel, carry } of this.cells.toSorted((a, b) => b.bel.y - a.bel.y || b.bel.z - a.bel.z))
+      if (carry !== undefined && this.decoder.netlist.fanoutCount(carry) > 0) this.connectCarry(bel, carry);
+  }
+
+  /** A cell with no bit set puts out 0. */
+  private declare(bel: Bel): void {
+    const { decoder } = this;
+    const bits = decoder.tileValue(bel.x, bel.y, CELL_ENTRIES[bel.z]);
+    const lut = bits === 0 ? FALSE : this.node(bel, Role.Lut, bits & DFF_ENABLE ? '$lut' : '');
+    const register = bits & DFF_ENABLE ? this.node(bel, Role.Register, '') : undefined;
+    const carry = bits & CARRY_ENABLE ? this.node(bel, Role.Carry, '$carry') : undefined;
+    decoder.drive(this.wire(bel, 'O'), register ?? lut);
+    if (bel.z < CELL_ENTRIES.length - 1) decoder.drive(this.wire(bel, 'LO'), lut);
+    if (carry !== undefined) decoder.drive(this.wire(bel, 'COUT'), carry);
+    if (bits !== 0) this.cells.push({ bel, bits, lut, register, carry });
+    if (bel.z === 0) this.declareTile(bel);
+  }
+
+  private node({ site }: Bel, role: Role, suffix: string): NodeId {
+    const node = this.decoder.netlist.declare(site + suffix);
+    this.nodes.set(logicKey(site, role), node);
+    return node;
   }
 
   /** A tile's chain starts with a constant, unless a switch brings the carry from the tile below. */
-  private setCarryIn({ x, y }: Bel, wire: number): void {
+  private declareTile(first: Bel): void {
     const { decoder } = this;
-    if (!decoder.isConnected(wire)) decoder.drive(wire, decoder.tileValue(x, y, 'CarryInSet') ? TRUE : FALSE);
+    const carryIn = this.wire(first, 'CIN');
+    if (!decoder.isConnected(carryIn))
+      decoder.drive(carryIn, decoder.tileValue(first.x, first.y, 'CarryInSet') ? TRUE : FALSE);
+    // The edge of a clock that no register has is of no account.
+    decoder.tileValue(first.x, first.y, 'NegClk');
   }
 
-  private connectLut(cell: LogicCell): void {
-    const { decoder } = this;
-    const table = LogicFunction.fromTable(LUT_INPUTS.length, tableOf(cell.bits));
-    const pins = LUT_INPUTS.map((_, pin) =>
-      table.dependsOn(pin) ? decoder.signal(this.lutWire(cell, pin)) : FALSE,
-    );
-    const { fn, fanins } = essenceOf(table, pins);
-    decoder.netlist.defineGate(cell.lut, fn, fanins);
+  private connectLut({ bel, bits, lut }: LogicCell): void {
+    const table = LogicFunction.fromTable(LUT_INPUTS.length, tableOf(bits));
+    const pins = LUT_INPUTS.map((_, pin) => (table.dependsOn(pin) ? this.lutSignal(bel, pin) : FALSE));
+    this.decoder.netlist.defineGate(lut, table, pins);
   }
 
-  private connectRegister(cell: LogicCell, register: NodeId): void {
+  private connectCarry(bel: Bel, carry: NodeId): void {
+    const [first, second] = [this.lutSignal(bel, 1), this.lutSignal(bel, 2)];
+    const carryIn = first === second ? FALSE : this.decoder.drivenSignal(this.wire(bel, 'CIN'));
+    this.decoder.netlist.defineGate(carry, MAJORITY, [first, second, carryIn]);
+  }
+
+  private connectRegister({ bel, bits, lut }: LogicCell, register: NodeId): void {
     const { decoder } = this;
-    const reset = decoder.signal(this.wire(cell, 'SR'));
+    const reset = decoder.signal(this.wire(bel, 'SR'));
     decoder.netlist.defineRegister(register, {
-      data: cell.lut,
-      clock: decoder.signal(this.wire(cell, 'CLK')),
-      fallingEdge: decoder.tileValue(cell.x, cell.y, 'NegClk') === 1,
-      enable: decoder.signal(this.wire(cell, 'CEN'), TRUE),
+      data: lut,
+      clock: decoder.signal(this.wire(bel, 'CLK')),
+      fallingEdge: decoder.tileValue(bel.x, bel.y, 'NegClk') === 1,
+      enable: decoder.signal(this.wire(bel, 'CEN'), TRUE),
       reset,
-      resetMode: cell.bits & ASYNC_SR && reset !== FALSE ? 'async' : 'sync-enabled',
-      resetValue: cell.bits & SET_NORESET ? 1 : 0,
+      resetMode: bits & ASYNC_SR && reset !== FALSE ? 'async' : 'sync-enabled',
+      resetValue: bits & SET_NORESET ? 1 : 0,
     });
   }
 
-  private lutWire(cell: LogicCell, pin: number): number {
-    return this.decoder.database.physicalPin(this.wire(cell, LUT_INPUTS[pin]), pin);
+  private lutSignal(bel: Bel, pin: number): NodeId {
+    return this.decoder.signal(this.decoder.database.physicalPin(this.wire(bel, LUT_INPUTS[pin]), pin));
   }
 
-  private wire({ inputs }: LogicCell, pin: string): number {
-    return present(inputs.get(pin), 'the pin of a logic cell');
+  private wire(bel: Bel, pin: string): number {
+    return this.decoder.database.wireOf(bel, pin);
   }
 }

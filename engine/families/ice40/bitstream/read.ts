@@ -159,8 +159,8 @@ class DesignReader {
 
   /** The pad whose input a PLL's port takes the place of. */
   private padOfPll(pll: Bel, port: string): Bel {
-    const wire = this.database.wiresOf(pll).outputs.get(`PLLOUT_${port}`);
-    const pad = this.pads.find((own) => this.database.wiresOf(own).outputs.get('D_IN_0') === wire);
+    const wire = this.database.wireOf(pll, `PLLOUT_${port}`);
+    const pad = this.pads.find((own) => this.database.wireOf(own, 'D_IN_0') === wire);
     return present(pad, 'the pad of a PLL');
   }
 
