@@ -69,23 +69,6 @@ export function closeWhole(problem: ClosureProblem, settings: ClosureSettings): 
   return meeting ? { ...closure, rounds: [...rounds, meeting] } : closure;
 }
 
-/** The input, with a route for each connection that lacks a sound one. Undefined if there is none. */
-export function repairRoutes(problem: ClosureProblem, settings: ClosureSettings): Closure | undefined {
-  const runner = new RoundRunner(problem, settings);
-  const { input } = runner;
-  const anyPeriod = { clock: undefined, cycles: input.longest.map(() => 0), targetPs: undefined };
-  const enoughPs = Math.max(1, ...input.longest);
-  const round = runner.route({ objective: anyPeriod, from: input, enoughPs }, input.layout);
-  return (
-    round && {
-      objectives: runner.objectives.ranked,
-      rounds: [input, round],
-      paretoPoints: [],
-      stage: 'routes',
-    }
-  );
-}
-
 /** The period over the target, of the objective that is furthest from its own. At most 1 if all are met. */
 export function latenessOf({ longest }: Round, objectives: readonly Objective[]): number {
   return Math.max(0, ...objectives.map((own) => periodOf(own, longest) / (own.targetPs ?? Infinity)));

@@ -39,8 +39,7 @@ export interface AnnealRequest {
   onStep(work: number, best: Best): boolean;
 }
 
-export interface Annealed extends ParetoPoint {
-  layout: Layout;
+export interface Annealed extends Best {
   /** Whether it is better than the state that the search began with. */
   isProgress: boolean;
   cellPrice: number;

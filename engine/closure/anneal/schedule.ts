@@ -73,13 +73,13 @@ export function greedyPass(cellCount: number, work: number, moves: MoveKinds): P
   return {
     work,
     moves,
-    softness: [K('S0', 0.03), K('S1', 0.02)],
-    touchPrice: [K('P0', 2), moves === 'all' ? 2 * touch : 0.3],
-    temperature: [K('T', 0.001), 0.03 * touch],
+    softness: [0.015, 0.015],
+    touchPrice: [2, moves === 'all' ? 2 * touch : 0.3],
+    temperature: [0.001, 0.03 * touch],
     cellShare: [1, 1],
     undoShare: 0.08,
-    stalls: moves === 'all' ? K('ST', 40) : 3,
-    stepSize: K('SZ', 25),
+    stalls: moves === 'all' ? 32 : 3,
+    stepSize: moves === 'all' ? 50 : 25,
   };
 }
 

@@ -1,4 +1,5 @@
 // Most targets are missed by a few percent, and a handful of changes meets them. Each stage tries one kind.
+import type { Annealed } from '../anneal/anneal.ts';
 import { greedyPass } from '../anneal/schedule.ts';
 import type { MoveKinds } from '../moves/repertoire.ts';
 import { periodOf } from '../objectives.ts';
@@ -25,6 +26,9 @@ const LOCAL_SEARCH_WORK = 0.25;
 /** When a prediction met the target and its routes did not, the search goes on, aiming this much lower each time. */
 const RESUMPTIONS = 8;
 const RESUMPTION_STEP = 0.002;
+/** Greedy searches differ widely by luck. They are started afresh until they have had this share of the work. */
+const RESTART_WORK = 0.03;
+const MOST_RESTARTS = 5;
 
 /** The first stage that reaches the goal, and its round. */
 export function cureLocally(
@@ -61,7 +65,7 @@ function searchLocally(runner: RoundRunner, { objective, from, enoughPs }: Goal)
   const end = runner.annealingWork + LOCAL_SEARCH_WORK * runner.settings.work;
   for (let resumption = 0; resumption <= RESUMPTIONS && runner.annealingWork < end; resumption++) {
     const goal = { objective, from, enoughPs: enoughPs * (1 - RESUMPTION_STEP * resumption) };
-    const best = runner.anneal(goal, greedyPass(runner.cellCount, end - runner.annealingWork, 'all'));
+    const best = resumption === 0 ? bestOfRestarts(runner, goal, end) : descend(runner, goal, end);
     if (best.periodPs > ROUTING_HOPE * enoughPs) return undefined;
     const round = runner.route({ ...goal, enoughPs }, best.layout);
     if (round && runner.achieves(round, objective, enoughPs)) return round;
@@ -69,4 +73,20 @@ function searchLocally(runner: RoundRunner, { objective, from, enoughPs }: Goal)
     from = round ?? from;
   }
   return undefined;
+}
+
+function descend(runner: RoundRunner, goal: Goal, workEnd: number, mostCells = Infinity): Annealed {
+  const pass = greedyPass(runner.cellCount, workEnd - runner.annealingWork, 'all');
+  return runner.anneal(goal, pass, ({ touchedCells }) => touchedCells < mostCells);
+}
+
+function bestOfRestarts(runner: RoundRunner, goal: Goal, workEnd: number): Annealed {
+  const restartsEnd = runner.annealingWork + RESTART_WORK * runner.settings.work;
+  const reaches = ({ periodPs, keepsLimits }: Annealed): boolean => keepsLimits && periodPs <= goal.enoughPs;
+  let best = descend(runner, goal, workEnd);
+  for (let restart = 0; restart < MOST_RESTARTS && runner.annealingWork < restartsEnd; restart++) {
+    const next = descend(runner, goal, workEnd, reaches(best) ? best.touchedCells : Infinity);
+    if (reaches(next) && (!reaches(best) || next.touchedCells < best.touchedCells)) best = next;
+  }
+  return best;
 }

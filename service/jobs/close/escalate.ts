@@ -23,7 +23,6 @@ export async function escalate(
 ): Promise<Delivery> {
   const dropped: string[] = [];
   let search: Search | undefined;
-  const open = async (): Promise<Search> => (search ??= await Search.open(job.design, first, onProgress));
   const deliver = async (
     searched: Searched | undefined,
     candidates = searched?.candidates ?? [],
@@ -38,7 +37,7 @@ export async function escalate(
 
   let searched: Searched | undefined;
   if (hasWork(job.design, first)) {
-    const opened = await open();
+    const opened = (search = await Search.open(job.design, first, onProgress));
     const local = await deliver(opened.local());
     if (local) return local;
     searched = await searchSideBySide(() => opened.whole(), others);
@@ -47,10 +46,6 @@ export async function escalate(
   }
   const asGiven = await deliver(searched, [unchanged(job, searched)]);
   if (asGiven) return asGiven;
-  // Some routers swap pins that may not be swapped, so that the input's own routes compute something else.
-  const repaired = (await open()).repaired();
-  const delivery = repaired && (await deliver(searched, [repaired]));
-  if (delivery) return delivery;
   throw new Error(`The unchanged design failed its sign-off: ${dropped.at(-1)}`);
 }
 

@@ -126,6 +126,11 @@ function clockResults({ before, accepted }: Finished): Record<string, ClockResul
 
 function notesOf({ request, searched, accepted, dropped }: Finished): string[] {
   const notes = dropped.map((reason) => `A faster result was dropped because ${reason}.`);
+  if (request.misrouted) {
+    notes.push(
+      `In the input, ${request.misrouted.length} nets reach carry logic by the wrong pins, so do not use its own bitstream. They were routed again.`,
+    );
+  }
   if (request.stopAt) notes.push(`The search was told to stop at ${request.stopAt.mhz} MHz.`);
   if (searched?.wasCutShort)
     notes.push('The time limit cut the search short, so another run may give other bytes.');

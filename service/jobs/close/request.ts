@@ -55,6 +55,8 @@ export interface RoutedCloseRequest extends CloseRequest {
   given: Pick<CloseRequest, 'design' | 'sdf'>;
   /** Whether `design` is still the one that was given. */
   wasRouted: boolean;
+  /** The nets of the given design whose routes were wrong, and have been made anew. */
+  misrouted?: string[];
 }
 
 export interface SearchRequest extends RoutedCloseRequest {

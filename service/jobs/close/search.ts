@@ -1,10 +1,4 @@
-import {
-  closeLocally,
-  closeWhole,
-  costOfRound,
-  latenessOf,
-  repairRoutes,
-} from '../../../engine/closure/close.ts';
+import { closeLocally, closeWhole, costOfRound, latenessOf } from '../../../engine/closure/close.ts';
 import type { Closure, Round, Stage } from '../../../engine/closure/close.ts';
 import { Objectives } from '../../../engine/closure/objectives.ts';
 import type { ClosureSettings } from '../../../engine/closure/round.ts';
@@ -97,11 +91,6 @@ export class Search {
       closure,
       rounds.length > 1 ? [...new Set([rounds[rounds.length - 1], rounds[1]])] : [],
     );
-  }
-
-  repaired(): Candidate | undefined {
-    const closure = repairRoutes(this.problem, this.settings);
-    return closure && this.candidateOf(closure, closure.rounds[1]);
   }
 
   private searched(closure: Closure, rounds: Round[]): Searched {
