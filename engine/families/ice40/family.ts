@@ -1,6 +1,4 @@
 import type { Delays } from '../../arch/delays.ts';
-import { CARRY_IN } from '../../arch/device.ts';
-import { DelayModel } from '../../place/delay-model.ts';
 import type { Editable, Family } from '../family.ts';
 import { ICE40_ALIGNMENT } from './align/alignment.ts';
 import { withPortsOfPads } from './align/lost-ports.ts';
@@ -50,17 +48,10 @@ export const ICE40: Family = {
   },
 };
 
-function editable(design: Ice40Design, givenDelays: Delays): Editable {
-  const { netlist } = design;
-  const wiring = new Ice40Wiring(design, givenDelays);
+function editable(design: Ice40Design, delays: Delays): Editable {
+  const wiring = new Ice40Wiring(design, delays);
   const placement = wiring.withPinsInTheirTiles(design.placement);
-
-  // nextpnr does not time the carry that passes a tap. The silicon has that path, so closure times it.
-  const delays = givenDelays.cloneFor(netlist);
   const taps = [...design.logicCells.values()].filter((cell) => cell.hasImplicitCarryIn);
-  const model = new DelayModel(placement, delays);
-  for (const { carry } of taps)
-    if (carry !== undefined) model.describeEdge(netlist.faninEdge(carry, CARRY_IN));
   return {
     wiring,
     placement,

@@ -31,6 +31,7 @@ const DIE_U4K: Die = { name: 'u4k', width: 26, height: 22, ramColumns: [6, 19], 
 export const DIES = [DIE_384, DIE_1K, DIE_8K, DIE_5K, DIE_U4K];
 
 // nextpnr's figures. An SDF file gives them only for the pins in use, and new cells need them all.
+// The reset's setup time is IceStorm's, for which nextpnr takes that of the enable.
 const HX: SpeedGrade = {
   isFast: true,
   cellDelays: {
@@ -39,6 +40,7 @@ const HX: SpeedGrade = {
     carryPs: [259, 231, 126],
     clockToOutputPs: 540,
     controlSetupPs: 100,
+    resetSetupPs: 203,
   },
   fixedWires: {
     carryToLutPs: 259,
@@ -58,6 +60,7 @@ const LP: SpeedGrade = {
     carryPs: [382, 341, 186],
     clockToOutputPs: 795,
     controlSetupPs: 100,
+    resetSetupPs: 300,
   },
   fixedWires: {
     carryToLutPs: 382,
@@ -77,6 +80,7 @@ const ULTRA: SpeedGrade = {
     carryPs: [675, 609, 278],
     clockToOutputPs: 1390,
     controlSetupPs: 100,
+    resetSetupPs: 530,
   },
   fixedWires: {
     carryToLutPs: 662,
