@@ -21,6 +21,8 @@ export type { NetlistFormat };
 export interface LoadOptions extends JobControl {
   /** The module or model to read, where the file does not make it plain. */
   top?: string;
+  /** Leaves each multiplication of the source as a box, for `expandBlocks`. */
+  keepsMultipliers?: boolean;
 }
 
 export interface LoadedNetlist extends Alignable {
@@ -106,11 +108,11 @@ async function read(
       const { readBlif } = await import('../../engine/formats/blif/reader.ts');
       return inFile(name, () => readBlif(bytes, CELL_LIBRARY, options.top));
     }
-    default:
-      return (await import('./load-yosys.ts')).loadThroughYosys(
-        { file, language: format, top: options.top },
-        options,
-      );
+    default: {
+      const { top, keepsMultipliers } = options;
+      const source = { file, language: format, top, keepsMultipliers };
+      return (await import('./load-yosys.ts')).loadThroughYosys(source, options);
+    }
   }
 }
 

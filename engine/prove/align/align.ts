@@ -5,6 +5,7 @@ import { INITIAL_PARAMETER } from '../../formats/cells/reader.ts';
 import type { NetlistFormat } from '../../formats/detect.ts';
 import type { ReadNetlist } from '../../formats/netlist/builder.ts';
 import type { YosysDocument } from '../../formats/yosys/document.ts';
+import type { BlockModel } from '../blocks/expand.ts';
 import { compareDeclarations } from './declarations.ts';
 import { simplifyInouts } from './inouts.ts';
 import { Side } from './side.ts';
@@ -26,6 +27,8 @@ export interface BlockAlignment {
   respell(sides: readonly [Side, Side]): void;
   /** Turns plain pads into wires, and gives blocks of one type the same pins. */
   dissolvePads(sides: readonly [Side, Side]): void;
+  /** What the blocks that synthesis infers do, for comparing a design with its source. */
+  models?: readonly BlockModel[];
 }
 
 /** Edits both netlists and adds to their notes. Gates and registers keep their ids. */

@@ -1,9 +1,12 @@
 import type { BlockAlignment } from '../../../prove/align/align.ts';
+import { DSP_MODEL } from '../models/dsp.ts';
+import { RAM_MODEL } from '../models/ram.ts';
 import { dropFixedLedWiring, fillOpenPins, packBlocks } from './blocks.ts';
 import { adoptDirections } from './lost-ports.ts';
 import { dissolvePads } from './pads.ts';
 
 export const ICE40_ALIGNMENT: BlockAlignment = {
+  models: [RAM_MODEL, DSP_MODEL],
   respell(sides) {
     const [first, second] = sides;
     for (const side of sides) {
