@@ -11,15 +11,21 @@ import type { InputFile } from './files.ts';
 /** A placed design with its delays: what timing, routing and closure start from. */
 export type PlacedDesign = Placed & Annotated & { sdf: Sdf };
 
-export function readPlacedDesign(designFile: InputFile, sdfFile: InputFile): PlacedDesign {
-  return withDelays(readPlaced(designFile), sdfFile);
+export function readPlacedDesign(
+  designFile: InputFile,
+  sdfFile: InputFile,
+  nextpnrPath?: string,
+): PlacedDesign {
+  return withDelays(readPlaced(designFile, nextpnrPath), sdfFile);
 }
 
-export function readPlaced({ name, bytes }: InputFile): Placed {
+/** A family may find its chip databases beside the user's nextpnr. */
+export function readPlaced({ name, bytes }: InputFile, nextpnrPath?: string): Placed {
   return inFile(name, () => {
     const document = readYosysDocument(bytes);
     const family = familyOf(topModule(document).module);
-    return family.readPlaced(document, toolchainOf(family).readChipDatabase);
+    const databases = (die: string): Uint8Array => toolchainOf(family).readChipDatabase(die, nextpnrPath);
+    return { ...family.readPlaced(document, databases), databases };
   });
 }
 

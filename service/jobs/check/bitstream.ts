@@ -25,7 +25,7 @@ export async function certifyBitstream(
 ): Promise<{ certificate: CertificateFiles } | { reason: string }> {
   const format = design.family.bitstreams;
   if (!format || !bitstream) return { certificate };
-  const unlike = others.find(({ bytes }) => !format.areAlike(bitstream.bytes, bytes));
+  const unlike = others.find(({ bytes }) => !format.areAlike(bitstream.bytes, bytes, design.databases));
   if (unlike) return { reason: `${unlike.name} holds other bits than ${bitstream.name}` };
 
   const [first, second] = loadWithBitstream(design.family, [{ ...file, design }, bitstream]);

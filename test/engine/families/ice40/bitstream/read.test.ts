@@ -219,7 +219,7 @@ describe.skipIf(lacks(...NATIVE_TOOLS))("nextpnr's bitstreams", () => {
 
     test('a design that is not placed is refused with the cure, and another die is different', async () => {
       await expect(compare(fileIn(folders.pads, 'synth.json'), file('pads', 'bin'))).rejects.toThrow(
-        /synth.json.*no placed design.*--write/,
+        /synth.json.*no device is named.*--write/,
       );
       expect((await compare(file('pads', 'json'), file('pins', 'bin'))).said).toMatch(
         /die is 384 in placed.json, and 1k/,
