@@ -21,6 +21,8 @@ export interface ClosureSettings {
   wiring: Wiring;
   /** By clock net. With none at all, closure makes every clock as fast as it can. */
   targetsPs: ReadonlyMap<NodeId, number>;
+  /** The clocks with no target go as far as pays, even though others have one. */
+  improvesAll?: boolean;
   newSolver: SolverFactory;
   seed: number;
   /** What the whole search may do, roughly in microseconds. Routing may add half as much again. */
@@ -78,7 +80,7 @@ export class RoundRunner {
     readonly settings: ClosureSettings,
   ) {
     const state = new DesignState(problem, problem.input);
-    this.objectives = new Objectives(state.analyser, settings.targetsPs);
+    this.objectives = new Objectives(state.analyser, settings.targetsPs, settings.improvesAll);
     this.input = roundOf(state, settings.wiring.inputRoutes);
     this.cellCount = measurePerturbation(state).cells;
     this.random = new Random(settings.seed);

@@ -1,7 +1,7 @@
 import type { NodeId } from '../../netlist/types.ts';
 import { Role } from '../../place/placement.ts';
 import { NEVER } from '../../timing/analysis/analyser.ts';
-import { periodOf } from '../objectives.ts';
+import { allowedPs, periodOf } from '../objectives.ts';
 import type { ByPair, Objective } from '../objectives.ts';
 import type { DesignState } from '../state/design-state.ts';
 
@@ -63,7 +63,10 @@ export class CostFunction {
       if (delayPs === NEVER) return;
       const cycles = this.objective.cycles[pair];
       const isLimit = cycles === 0 || enoughPs !== undefined;
-      const excess = (delayPs - (cycles > 0 ? cycles * (enoughPs ?? periodPs) : this.limitsPs[pair])) / tauPs;
+      const excess =
+        (delayPs -
+          (cycles > 0 ? allowedPs(this.objective, pair, enoughPs ?? periodPs) : this.limitsPs[pair])) /
+        tauPs;
       const pressure = this.pressures[pair] * (excess > 0 ? 1.5 : 0.95);
       this.pressures[pair] = Math.min(Math.max(pressure, LEAST_PRESSURE), MOST_PRESSURE);
       const wanted = (isLimit ? this.pressures[pair] : 1) * Math.exp(Math.min(excess, MAX_EXCESS));

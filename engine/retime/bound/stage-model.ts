@@ -78,7 +78,7 @@ export class StageModel {
     const requirement = groups.between(launch, capture);
     const isOurs = [launch, capture].some((group) => groups.groups[group].clock === this.clock);
     if (!isOurs || longestPs === NEVER || requirement.kind === 'false-path') return undefined;
-    if (requirement.kind === 'cycles') return { cycles: requirement.cycles, fixedPs: 0 };
+    if (requirement.kind === 'cycles') return { cycles: requirement.cycles, fixedPs: requirement.offsetPs };
     return {
       cycles: 0,
       fixedPs: Math.max(longestPs, requirement.kind === 'max-delay' ? requirement.delayPs : 0),
@@ -97,14 +97,30 @@ export class StageModel {
       const launchPs = copy === undefined ? delays.launchPs[source] : 0;
       return { source: copy ?? this.startOf(source), delayPs: launchPs + delays.edgePs(edge), origin: edge };
     };
-    for (const gate of analyser.order) {
-      const edges = netlist.fanins(gate).map((_, pin) => netlist.faninEdge(gate, pin));
-      if (edges.some(isReached)) copies.set(gate, this.addGate(edges.filter(isReached).map(linkOf)));
+    for (const node of analyser.sequence) {
+      const links = netlist.isGate(node)
+        ? netlist
+            .fanins(node)
+            .map((_, pin) => netlist.faninEdge(node, pin))
+            .filter(isReached)
+            .map(linkOf)
+        : this.waysThroughBlock(node).flatMap(({ edge, arcPs }) => {
+            const link = isReached(edge) ? linkOf(edge) : undefined;
+            return link ? { ...link, delayPs: link.delayPs + arcPs } : [];
+          });
+      if (links.length > 0) copies.set(node, this.addGate(links));
     }
     for (const end of analyser.ends.filter(isReached)) {
       const allowance = allowances[analyser.captureGroups[netlist.sink(end)]];
       if (allowance) appendTo(this.arrivals, netlist.sink(end), { ...linkOf(end), allowance });
     }
+  }
+
+  /** The way through a block counts as one gate. */
+  private waysThroughBlock(output: NodeId): { edge: EdgeId; arcPs: number }[] {
+    const { analyser } = this;
+    const arcs = analyser.arcsAt(output).filter(({ to }) => to === output);
+    return arcs.map((arc) => ({ edge: analyser.netlist.faninEdge(arc.from, 0), arcPs: analyser.arcPs(arc) }));
   }
 
   private addEnd(end: NodeId, links: Link[]): void {

@@ -18,6 +18,7 @@ import { inFile } from '../../../engine/support/errors.ts';
 import type { ProgressListener } from '../../../engine/support/progress.ts';
 import { clockPeriodsPs, TimingAnalyser } from '../../../engine/timing/analysis/analyser.ts';
 import { clockNets } from '../../../engine/timing/analysis/clock-tree.ts';
+import { hasStatedTargets } from '../../../engine/timing/constraints/constraints.ts';
 import type { ConstrainedDesign } from '../../io/constrained-design.ts';
 import { closureProblem, effortFor } from './problem.ts';
 import type { SearchRequest } from './request.ts';
@@ -60,6 +61,7 @@ export class Search {
       ...effortFor(design, request),
       wiring: editable.wiring,
       targetsPs: targetsOf(design, request),
+      improvesAll: improvesAll(design, request),
       newSolver: await loadSolver(),
       seed: request.searchSeed,
       onProgress: reporter(design, onProgress),
@@ -129,7 +131,7 @@ export class Search {
 /** False if every target is met, or nothing is timed. It takes one timing, and no routing graph. */
 export function hasWork(design: ConstrainedDesign, request: SearchRequest): boolean {
   const analyser = new TimingAnalyser(design.netlist, design.delays, design.groups);
-  return new Objectives(analyser, targetsOf(design, request)).ranked.length > 0;
+  return new Objectives(analyser, targetsOf(design, request), improvesAll(design, request)).ranked.length > 0;
 }
 
 function missesMaxDelay({ objectives }: Closure, round: Round): boolean {
@@ -139,6 +141,11 @@ function missesMaxDelay({ objectives }: Closure, round: Round): boolean {
       objectives.filter(({ clock }) => clock === undefined),
     ) > 1
   );
+}
+
+/** An oscillator gives its clock a target, but says nothing of what the user wants of the others. */
+function improvesAll({ constraints }: ConstrainedDesign, { stopAt }: SearchRequest): boolean {
+  return constraints.targetSources.size > 0 && !hasStatedTargets(constraints) && !stopAt;
 }
 
 function targetsOf(
