@@ -2,16 +2,16 @@ import { CellLibrary } from '../formats/cells/library.ts';
 import { quoted } from '../formats/text/text.ts';
 import type { YosysModule } from '../formats/yosys/document.ts';
 import { InputError } from '../support/errors.ts';
+import { ECP5 } from './ecp5/family.ts';
 import type { Family } from './family.ts';
 import { ICE40 } from './ice40/family.ts';
 
 /** The first is taken where a design shows no sign of any. */
-export const FAMILIES: readonly Family[] = [ICE40];
+export const FAMILIES: readonly Family[] = [ICE40, ECP5];
 
 export const CELL_LIBRARY = new CellLibrary(FAMILIES.map(({ cells }) => cells));
 
 const OTHER_FAMILIES: [cellTypes: RegExp, family: string][] = [
-  [/^TRELLIS_/, 'ECP5 or MachXO'],
   [/^OXIDE_/, 'Nexus'],
   [/^MISTRAL_/, 'Cyclone V'],
   [/^(SLICE_LUTX|SLICE_FFX|FD[RSCP]E)$/, 'Xilinx'],
@@ -21,11 +21,16 @@ const OTHER_FAMILIES: [cellTypes: RegExp, family: string][] = [
 
 const TITLES = FAMILIES.map(({ title }) => title).join(' or ');
 
+/** nextpnr's settings name the architecture, and may spell the part otherwise than its flags do. */
+function isNamedBy(settings: YosysModule['settings'], { name, parts }: Family): boolean {
+  const [architecture, part] = ['arch.name', 'arch.type'].map((key) => String(settings?.[key]).trim());
+  return parts.includes(part) || architecture === name;
+}
+
 /** The family whose part or cells a module has, if Reflop knows it. */
 export function knownFamilyOf({ settings, cells }: YosysModule): Family | undefined {
-  const part = String(settings?.['arch.type']).trim();
   return (
-    FAMILIES.find(({ parts }) => parts.includes(part)) ??
+    FAMILIES.find((family) => isNamedBy(settings, family)) ??
     FAMILIES.find((family) => Object.values(cells).some(({ type }) => family.cells.has(type)))
   );
 }
@@ -35,7 +40,7 @@ export function familyOf(module: YosysModule): Family {
   const family = knownFamilyOf(module) ?? FAMILIES[0];
   const cure = `Reflop closes timing on ${TITLES} devices only; "reflop retime" works on the netlist of any family`;
   const part = module.settings?.['arch.type'];
-  if (part !== undefined && !family.parts.includes(String(part).trim())) {
+  if (part !== undefined && !isNamedBy(module.settings, family)) {
     throw new InputError(
       { place: 'setting "arch.type"' },
       `${quoted(String(part))} is not an ${TITLES} device`,

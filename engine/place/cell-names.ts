@@ -5,6 +5,7 @@ import { NO_NODE } from '../netlist/types.ts';
 import type { NodeId } from '../netlist/types.ts';
 import { Role } from './placement.ts';
 import type { Placement } from './placement.ts';
+import { isSideSite } from './side-sites.ts';
 
 /** In the order in which the parts of a cell hand down its name. */
 const NAMING_ROLES = [Role.Register, Role.Carry, Role.Lut] as const;
@@ -17,7 +18,7 @@ const NAMING_ROLES = [Role.Register, Role.Carry, Role.Lut] as const;
 export function nameCells(placement: Placement, input: Placement, madeUp: RegExp): Map<Site, string> {
   const { netlist } = placement;
   const sites = Array.from({ length: placement.siteCount }, (_, site) => site as Site).filter(
-    (site) => !placement.isFree(site),
+    (site) => placement.occupant(site, Role.Lut) !== NO_NODE,
   );
   const givenName = (node: NodeId): string | undefined =>
     node !== NO_NODE && node < input.netlist.nodeCount ? input.netlist.annotation(node)?.cell : undefined;
@@ -27,7 +28,10 @@ export function nameCells(placement: Placement, input: Placement, madeUp: RegExp
     for (const role of NAMING_ROLES) {
       for (const site of sites) {
         const node = placement.occupant(site, role);
-        const name = givenName(node);
+        // What stands on a side site is part of another's cell, and has no name to hand down.
+        const isPart =
+          role === Role.Lut && (isSideSite(input, input.siteOf(node)) || isSideSite(placement, site));
+        const name = isPart ? undefined : givenName(node);
         if (
           name === undefined ||
           names.has(site) ||
@@ -44,12 +48,10 @@ export function nameCells(placement: Placement, input: Placement, madeUp: RegExp
   for (let node = 0 as NodeId; node < input.netlist.nodeCount; node++) fresh.claim(givenName(node) ?? '');
   for (const site of sites.filter((own) => !names.has(own))) {
     const register = placement.occupant(site, Role.Register);
-    names.set(
-      site,
-      fresh.claim(
-        `${readableName(netlist, register === NO_NODE ? placement.occupant(site, Role.Lut) : register, madeUp)}_LC`,
-      ),
-    );
+    const below =
+      register === NO_NODE && isSideSite(placement, site) ? names.get((site - 1) as Site) : undefined;
+    const signal = register === NO_NODE ? placement.occupant(site, Role.Lut) : register;
+    names.set(site, below ?? fresh.claim(`${readableName(netlist, signal, madeUp)}_LC`));
   }
   return names;
 }

@@ -52,7 +52,7 @@ test('a cell with markup, spaces and quotes in its name is found again in the ro
 
 test.each([
   [{ device: undefined }, 'toggle.json: the design is not placed, and no device is named'],
-  [{ device: 'ecp5' }, '"ecp5" is no iCE40 device'],
+  [{ device: 'xc7a35t' }, '"xc7a35t" is no iCE40 or ECP5 device'],
   [{ packageName: '--run x.py' }, 'is no package'],
   [{ packageName: 'qn33' }, "toggle.json: nextpnr failed: Unsupported package 'qn33'"],
   [{ pcf: fileOf('my pins.pcf', '# pins\nset_io q Z99') }, /^my pins.pcf: line 2: .*pin named 'Z99'/],
