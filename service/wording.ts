@@ -1,2 +1,3 @@
 export * from '../engine/report/wording.ts';
 export { bitstreamOf, signOff } from '../engine/report/explain/sign-off-checks.ts';
+export { judgeTiming } from '../engine/report/timing/verdict.ts';

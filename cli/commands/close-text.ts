@@ -4,6 +4,7 @@ import {
   bitstreamOf,
   clockLabel,
   counted,
+  judgeTiming,
   megahertz,
   percentChange,
   printable,
@@ -55,12 +56,12 @@ const firstOf = (lines: string[]): string[] =>
     ? [...lines.slice(0, LINES_SHOWN - 1), `and ${lines.length - LINES_SHOWN + 1} more in the report`]
     : lines;
 
-function changeLines({ cells, registers, changes, changeList = [] }: ClosureReport): string[] {
+function changeLines({ cells, registers, changes, changeList = [], stage }: ClosureReport): string[] {
   if (changes.length + changeList.length === 0) return [];
   const growth = `${grown(cells, 'cell')}, ${grown(registers, 'register')}`;
   const routes = counted(changeList.flatMap(({ nets }) => nets).length, 'route');
   return labelled('Changed', [
-    `${changes.length} of ${counted(cells.before, 'cell')} (${growth}) and ${routes}`,
+    `${changes.length} of ${counted(cells.before, 'cell')} (${growth}) and ${routes}${stage ? `; stage: ${stage}` : ''}`,
     ...firstOf(changeList.map(({ summary }) => summary.replaceAll('`', ''))),
   ]);
 }
@@ -69,9 +70,13 @@ function grown({ before, after }: ClosureReport['cells'], noun: string): string 
   return `${signed(after - before)} ${noun}${Math.abs(after - before) === 1 ? '' : 's'}`;
 }
 
-function headline({ design, outcome }: ClosureReport): string {
+function headline({ design, outcome, timing }: ClosureReport): string {
   switch (outcome.kind) {
     case 'improved':
+      if (judgeTiming(timing.after).status === 'incomplete')
+        return colours.yellow(
+          `${design} is faster, and proved equivalent. Its timing is judged only in part.`,
+        );
       return colours.green(`${design} is faster, and proved equivalent.`);
     case 'target-met':
       return colours.green(`${design} meets its timing, and is proved equivalent.`);

@@ -21,6 +21,7 @@ export interface CloseOptions extends DesignOptions {
   only?: 'retime';
   seed?: number;
   jobs?: number;
+  strict?: boolean;
   crossCheck?: boolean;
   pin?: string[];
   freeze?: string[];
@@ -63,6 +64,7 @@ export function addCloseCommand(program: Command): void {
       'add or move no cell into these tiles; may be repeated',
       repeated(String),
     )
+    .option('--strict', 'exit with 2 if a clock has no target or a constraint was not applied')
     .option('--project <file>', 'also record the run in this .reflop project, which is created if need be')
     .option('--json', 'print the report as one JSON object')
     .addHelpText(
@@ -88,6 +90,7 @@ export async function readRequest(paths: string[], options: CloseOptions): Promi
     only: options.only,
     seed: options.seed,
     jobs: options.jobs,
+    strict: options.strict,
     crossCheck: options.crossCheck,
     pinned: options.pin,
     frozen: options.freeze,

@@ -32,11 +32,12 @@ const UNTARGETED_REACH = 1.1;
 export function closeLocally(problem: ClosureProblem, settings: ClosureSettings): Closure | undefined {
   const runner = new RoundRunner(problem, settings);
   const { objectives, paretoPoints } = runner;
+  const { ranked } = objectives;
+  if (!areTargeted(ranked)) return undefined;
   const rounds = [runner.input];
   let rank = 0;
-  for (const objective of objectives.ranked) {
+  for (const objective of ranked) {
     const { targetPs } = objective;
-    if (targetPs === undefined) return undefined;
     const goal = { objective, from: rounds[rounds.length - 1], enoughPs: targetPs };
     const cure = cureLocally(runner, goal);
     if (!cure) return undefined;
@@ -44,8 +45,7 @@ export function closeLocally(problem: ClosureProblem, settings: ClosureSettings)
     objectives.holdAt(objective, targetPs);
     rank = Math.max(rank, LOCAL_STAGES.indexOf(cure.stage));
   }
-  if (rounds.length === 1) return undefined;
-  return { objectives: objectives.ranked, rounds, paretoPoints, stage: LOCAL_STAGES[rank] };
+  return { objectives: ranked, rounds, paretoPoints, stage: LOCAL_STAGES[rank] };
 }
 
 /**
@@ -61,12 +61,19 @@ export function closeWhole(problem: ClosureProblem, settings: ClosureSettings): 
   const lateness = latenessOf(rounds[rounds.length - 1], objectives);
   if (lateness <= 1 || lateness > UNTARGETED_REACH || settings.isOutOfTime()) return closure;
 
-  const untargeted = new RoundRunner(problem, { ...settings, targetsPs: new Map() });
+  const untargeted = new RoundRunner(problem, { ...settings, targetsPs: new Map(), improvesAll: true });
   if (untargeted.objectives.ranked.length < 2) return closure;
   const meeting = searchWhole(untargeted).find(
     (round) => latenessOf(round, objectives) <= 1 && overrunOf(round.longest, inputLimitsPs) === 0,
   );
   return meeting ? { ...closure, rounds: [...rounds, meeting] } : closure;
+}
+
+/** Whether there is something to reach, and nothing to make as fast as can be. */
+export function areTargeted(
+  objectives: readonly Objective[],
+): objectives is (Objective & { targetPs: number })[] {
+  return objectives.length > 0 && objectives.every(({ targetPs }) => targetPs !== undefined);
 }
 
 /** The period over the target, of the objective that is furthest from its own. At most 1 if all are met. */

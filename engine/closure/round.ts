@@ -21,8 +21,8 @@ export interface ClosureSettings {
   wiring: Wiring;
   /** By clock net. With none at all, closure makes every clock as fast as it can. */
   targetsPs: ReadonlyMap<NodeId, number>;
-  /** The clocks with no target go as far as pays, even though others have one. */
-  improvesAll?: boolean;
+  /** Does that for the clocks with no target even if others have one. */
+  improvesAll: boolean;
   newSolver: SolverFactory;
   seed: number;
   /** What the whole search may do, roughly in microseconds. Routing may add half as much again. */

@@ -1,99 +1,199 @@
 // `reflop close` on the placed corpus, judged by the referee.
 // Arguments: any of the settings below, and any designs. By default, all of both.
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { runNextpnr } from '../../service/tools/ice40/run.ts';
 import { corpus, reflop, ROOT, scratchFolder, shared } from '../support/environment.ts';
 import { icetimeMhz } from '../support/icetime.ts';
 import { geometricMean, table, timed, timedReflop } from './measure.ts';
 
-const USERS_DESIGNS = ['serv', 'issue72', 'issue127', 'hx8kbb', 'cpu16', 'j4a'];
-const SETTINGS = {
-  default: { options: [], asksIcetime: true },
-  'max-added': { options: ['--max-added', '2'] },
-  'only-retime': { options: ['--only', 'retime'] },
-  target: { options: ['--freq', '74.5'], only: 'diffeq' },
-};
 const PAD_GROWTH = 1.02;
+const inputOf = (design) => corpus('placed', `${design}.json.gz`);
+const percent = (share) => `${(100 * share).toFixed(1)}%`;
+const slowest = (clocks, field) =>
+  Object.keys(clocks).sort((a, b) => (clocks[a][field] ?? Infinity) - (clocks[b][field] ?? Infinity))[0];
 
-/** The gain by a timer that reads the bitstream itself. A target that is met gives the input's bitstream. */
-function icetimeGain(input, folder) {
-  const unchanged = scratchFolder();
-  reflop(['close', input, '-o', unchanged, '--freq', '1']);
-  return icetimeMhz(folder) / icetimeMhz(unchanged);
+function closed(design, ...options) {
+  const folder = scratchFolder();
+  const run = timedReflop(['close', inputOf(design), '-o', folder, ...options.map(String)]);
+  if (!existsSync(join(folder, 'report.json')))
+    throw new Error(`${design}: exit status ${run.status}\n${run.stderr}`);
+  const report = JSON.parse(readFileSync(join(folder, 'report.json'), 'utf8'));
+  const clock = report.clocks[slowest(report.clocks, 'beforeMhz')];
+  return { design, folder, run, report, clock };
 }
 
-function judged(design, options) {
-  const [input, folder] = [corpus('placed', `${design}.json.gz`), scratchFolder()];
-  const run = timedReflop(['close', input, '-o', folder, ...options]);
-  if (run.status !== 0) throw new Error(`${design}: exit status ${run.status}\n${run.stderr}`);
-  const report = JSON.parse(readFileSync(join(folder, 'report.json'), 'utf8'));
-  const referee = timed(shared('tools', 'referee'), ['judge', input, join(folder, 'closed.json')], {
+/** `BENCH_UNJUDGED` leaves the referee out, which takes longer than a small closure. */
+function judged(result) {
+  const { design, folder, report, clock } = result;
+  const own = { gain: clock.routedMhz / clock.beforeMhz, share: report.changes.length / report.cells.before };
+  if (process.env.BENCH_UNJUDGED) return { ...own, faults: 'not asked' };
+  const referee = timed(shared('tools', 'referee'), ['judge', inputOf(design), join(folder, 'closed.json')], {
     cwd: ROOT,
   });
-  return { design, input, folder, run, report, ...JSON.parse(referee.stdout) };
-}
-
-function faultsOf({ verdict, illegal, before, after, report }) {
-  return [
+  const { verdict, illegal, before, after, gain, touched, cells } = JSON.parse(referee.stdout);
+  const faults = [
     ...(verdict === 'equivalent' ? [] : [verdict]),
     ...illegal,
     ...Object.keys(before.mhz)
-      .filter((clock) => after.mhz[clock] < before.mhz[clock])
-      .map((clock) => `${clock} slower`),
+      .filter(
+        (name) => after.mhz[name] < Math.min(before.mhz[name], report.clocks[name].targetMhz ?? Infinity),
+      )
+      .map((name) => `${name} slower`),
     ...['inputNs', 'outputNs']
       .filter((path) => after[path] > PAD_GROWTH * before[path])
       .map((path) => `${path} grew`),
     ...report.notes,
   ];
+  return { gain, share: touched / cells[0], faults: faults.join('; ') || 'passed' };
 }
 
-const percent = (share) => `${(100 * share).toFixed(1)}%`;
+/** The embedded nextpnr places and routes the design's own cells anew. Pads and clock blocks keep their sites. */
+async function nextpnrSeconds(design) {
+  const document = JSON.parse(gunzipSync(readFileSync(inputOf(design))));
+  const [module] = Object.values(document.modules);
+  const part = [`--${module.settings['arch.type']}`, '--package', module.settings['arch.package']].map(
+    (word) => word.trim(),
+  );
+  for (const { type, attributes } of Object.values(module.cells)) {
+    if (!/^ICESTORM_(LC|RAM)$/.test(type)) attributes.BEL = attributes.NEXTPNR_BEL;
+    delete attributes.NEXTPNR_BEL;
+    delete attributes.BEL_STRENGTH;
+  }
+  for (const { attributes } of Object.values(module.netnames)) delete attributes.ROUTING;
+  Object.assign(module, { settings: {}, ports: {} });
+  const args = '--json in.json --no-promote-globals --timing-allow-fail --seed 1 --freq 100 --asc out.asc';
+  const start = performance.now();
+  await runNextpnr([...part, ...args.split(' ')], { 'in.json': JSON.stringify(document) });
+  return (performance.now() - start) / 1000;
+}
 
-export default function benchmark(args) {
+async function nearTarget(designs) {
+  const row = table(
+    'Design',
+    'Cells',
+    'Gain',
+    'Stage',
+    'Cells touched',
+    'Routes changed',
+    'Seconds',
+    'MB',
+    '`timing`',
+    'Nothing to do',
+    'nextpnr',
+    'Referee',
+  );
+  const [shares, ratios] = [[], []];
+  for (const design of designs) {
+    const timing = timedReflop(['timing', inputOf(design), '--json']);
+    const { clocks } = JSON.parse(timing.stdout);
+    const result = closed(design, '--freq', 1.1 * clocks[slowest(clocks, 'mhz')].mhz);
+    const { report, run } = result;
+    const { gain, share, faults } = judged(result);
+    const rival = report.cells.before > 1000 ? await nextpnrSeconds(design) : undefined;
+    shares.push(share);
+    if (rival) ratios.push(run.seconds / rival);
+    const seconds = [timing.seconds, closed(design, '--freq', 1).run.seconds, rival].map(
+      (own) => own?.toFixed(1) ?? '',
+    );
+    const routes = report.changeList.flatMap(({ nets }) => nets).length;
+    const stage = run.status === 0 ? report.stage : 'missed';
+    row(
+      design,
+      report.cells.before,
+      gain.toFixed(2),
+      stage,
+      percent(share),
+      routes,
+      run.seconds.toFixed(1),
+      run.peakMb.toFixed(0),
+      ...seconds,
+      faults,
+    );
+  }
+  shares.sort((a, b) => a - b);
+  const median = (shares[(shares.length - 1) >> 1] + shares[shares.length >> 1]) / 2;
+  console.log(
+    `\nMedian of cells touched: ${percent(median)}. Time over nextpnr's: ${geometricMean(ratios).toFixed(2)}.`,
+  );
+}
+
+const untargeted = new Map();
+const withNoTarget = (design) => untargeted.get(design) ?? untargeted.set(design, closed(design)).get(design);
+
+/** The gain by a timer that reads the bitstream itself. A target that is met gives the input's bitstream. */
+function icetimeGain({ design, folder }) {
+  const unchanged = scratchFolder();
+  reflop(['close', inputOf(design), '-o', unchanged, '--freq', '1']);
+  return icetimeMhz(folder) / icetimeMhz(unchanged);
+}
+
+function gains(designs, close) {
+  const row = table(
+    'Design',
+    'MHz before',
+    'After',
+    'Gain',
+    'By `icetime`',
+    'Cells added',
+    'Cells touched',
+    'Seconds',
+    'MB',
+    'Referee',
+  );
+  const all = designs.map((design) => {
+    const result = close(design);
+    const { clock, report, run } = result;
+    const { gain, share, faults } = judged(result);
+    const figures = [clock.beforeMhz, clock.routedMhz, gain, icetimeGain(result)].map((figure) =>
+      figure.toFixed(2),
+    );
+    const added = report.cells.after / report.cells.before - 1;
+    row(
+      design,
+      ...figures,
+      percent(added),
+      percent(share),
+      run.seconds.toFixed(0),
+      run.peakMb.toFixed(0),
+      faults,
+    );
+    return gain;
+  });
+  console.log(`\nGeometric mean gain: ${geometricMean(all).toFixed(3)}`);
+}
+
+/** Targets on the way to what the search reaches without one. */
+function ladder(designs) {
+  const WAYS = [0.3, 0.6, 0.9];
+  const row = table('Design', ...WAYS.map((way) => `${100 * way}%: cells touched`));
+  for (const design of designs) {
+    const { beforeMhz, routedMhz } = withNoTarget(design).clock;
+    const cells = WAYS.map((way) => {
+      const { run, report } = closed(design, '--freq', beforeMhz + way * (routedMhz - beforeMhz));
+      return run.status === 0
+        ? `${percent(report.changes.length / report.cells.before)} in ${run.seconds.toFixed(0)} s`
+        : 'missed';
+    });
+    row(design, ...cells);
+  }
+}
+
+const SETTINGS = {
+  target: nearTarget,
+  default: (designs) => gains(designs, withNoTarget),
+  ladder,
+  'only-retime': (designs) => gains(designs, (design) => closed(design, '--only', 'retime')),
+  'max-added': (designs) => gains(designs, (design) => closed(design, '--max-added', 2)),
+};
+
+export default async function benchmark(args) {
   const all = readdirSync(corpus('placed')).flatMap((file) => /^(.*)\.json\.gz$/.exec(file)?.[1] ?? []);
   const chosen = (names) =>
     names.some((name) => args.includes(name)) ? names.filter((name) => args.includes(name)) : names;
   for (const name of chosen(Object.keys(SETTINGS))) {
-    const { options, only, asksIcetime } = SETTINGS[name];
-    console.log(`\nreflop close ${options.join(' ')}\n`);
-    const row = table(
-      'Design',
-      'MHz before',
-      'Predicted',
-      'Routed',
-      'Gain',
-      ...(asksIcetime ? ['By `icetime`'] : []),
-      'Cells added',
-      'Cells touched',
-      'Seconds',
-      'MB',
-      'Referee',
-    );
-    const results = (only ? [only] : chosen(all)).map((design) => {
-      const result = judged(design, options);
-      const { before, after, report, gain, cells, touched, run } = result;
-      const [clock] = Object.keys(report.clocks);
-      const [added, faults] = [cells[1] / cells[0] - 1, faultsOf(result).join('; ') || 'passed'];
-      const frequencies = [before.mhz[clock], report.clocks[clock].predictedMhz, after.mhz[clock]].map(
-        (mhz) => mhz.toFixed(2),
-      );
-      row(
-        design,
-        ...frequencies,
-        gain.toFixed(2),
-        ...(asksIcetime ? [icetimeGain(result.input, result.folder).toFixed(2)] : []),
-        percent(added),
-        percent(touched / cells[0]),
-        run.seconds.toFixed(0),
-        run.peakMb.toFixed(0),
-        faults,
-      );
-      return result;
-    });
-    const mean = (own) => geometricMean(own.map(({ gain }) => gain)).toFixed(3);
-    const users = results.filter(({ design }) => USERS_DESIGNS.includes(design));
-    console.log(
-      `\nGeometric mean gain: ${mean(results)}${users.length > 0 ? `; users' designs: ${mean(users)}` : ''}`,
-    );
+    console.log(`\n### ${name}\n`);
+    await SETTINGS[name](chosen(all));
   }
 }

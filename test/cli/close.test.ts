@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { sha256 } from '../../service/io/files.ts';
-import { lacks, REFLOP, reflop, ROOT, scratchFolder, shared } from '../support/environment.ts';
+import { lacks, reflop, REFLOP, ROOT, scratchFolder, shared } from '../support/environment.ts';
 import { icetimeMhz } from '../support/icetime.ts';
 import { exampleFiles } from '../support/projects.ts';
 
@@ -17,7 +17,7 @@ function close(design, ...options) {
   return { ...run, folder, report: existsSync(folder) ? readJson(folder, 'report.json') : undefined };
 }
 
-const QUICK = ['--time-limit', '30'];
+const QUICK = ['--time-limit', '20'];
 
 describe('closing Verilog with two clocks, both edges, RAM, resets and synchronisers', () => {
   let run, before, after;
@@ -29,7 +29,7 @@ describe('closing Verilog with two clocks, both edges, RAM, resets and synchroni
       '--package',
       'tq144',
       '--time-limit',
-      '60',
+      '30',
     );
     expect(run.status, run.stderr).toBe(0);
     [before, after] = ['placed.json', 'closed.json'].map((name) => moduleOf(run.folder, name));
@@ -105,7 +105,7 @@ describe('closing Verilog with two clocks, both edges, RAM, resets and synchroni
     const { verdict, illegal, before: old, after: now } = JSON.parse(judged.stdout);
     expect([verdict, illegal]).toEqual(['equivalent', []]);
     for (const [clock, mhz] of Object.entries(now.mhz))
-      expect(run.report.clocks[clock].routedMhz).toBeCloseTo(mhz, 1);
+      expect(run.report.clocks[clock].nextpnrMhz).toBeCloseTo(mhz, 1);
     for (const path of ['inputNs', 'outputNs']) expect(now[path]).toBeLessThanOrEqual(1.02 * old[path]);
   });
 });
@@ -138,7 +138,7 @@ describe('closing the placed example', () => {
     expect(Math.abs(icetimeMhz(run.folder) / clockOf(run).routedMhz - 1)).toBeLessThan(0.04);
   });
 
-  test('with --only retime, moves registers and nothing else', () => {
+  test('with --only retime, changes the logic by retiming alone', () => {
     const run = close(exampleFiles(), '--only', 'retime', '--freq', '95');
     expect(clockOf(run).routedMhz).toBeGreaterThanOrEqual(95);
     expect(Object.keys(run.report.moves).filter((kind) => !/register|undone/.test(kind))).toEqual([]);
@@ -174,7 +174,7 @@ describe('closing the placed example', () => {
     const run = close(exampleFiles(), '--freq', '20', '--pcf', join(ROOT, 'examples', 'frame_sync.pcf'));
     expect([run.status, run.report.changes]).toEqual([0, []]);
     expect(run.stdout).toContain('is unchanged. The design meets its targets');
-    expect(run.stdout).toContain('frame_sync.pcf was not applied');
+    expect(run.stdout).toContain('the pins in frame_sync.pcf were not applied');
   });
 
   test('stops at Ctrl-C and leaves no file', async () => {

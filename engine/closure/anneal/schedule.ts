@@ -1,6 +1,5 @@
 import type { MoveKinds } from '../moves/repertoire.ts';
 
-const K = (n: string, d: number): number => Number(process.env[n] ?? d);
 /** A value that goes from its first to its second entry, geometrically, as a pass proceeds. */
 export type Ramp = readonly [number, number];
 

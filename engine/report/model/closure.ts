@@ -14,8 +14,9 @@ export type Outcome =
 export interface ClockResult {
   beforeMhz: number | null;
   predictedMhz: number | null;
-  /** nextpnr's figure for the written design. */
+  /** The sign-off figure for the written design, and what nextpnr's model makes of it. */
   routedMhz: number | null;
+  nextpnrMhz?: number | null;
   targetMhz: number | null;
 }
 

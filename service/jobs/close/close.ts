@@ -1,5 +1,6 @@
 import { closurePage } from '../../../engine/report/html/closure-page.ts';
 import { summariseTiming } from '../../../engine/report/timing/summary.ts';
+import { refuseIfIncomplete } from '../../../engine/report/timing/verdict.ts';
 import type { ProgressListener } from '../../../engine/support/progress.ts';
 import { constrainDesign } from '../../io/constrained-design.ts';
 import type { FileContent, InputFile } from '../../io/files.ts';
@@ -42,6 +43,7 @@ export async function closeOnThisThread(
     references: referencesFor(request),
     onStage: (stage) => onProgress(STAGES[stage]),
   };
+  if (request.strict) refuseIfIncomplete(job.before);
   const { searched, accepted, dropped } = await escalate(job, searches, (progress) =>
     onProgress({ ...progress, fraction: SEARCH_SHARE * (progress.fraction ?? 0) }),
   );

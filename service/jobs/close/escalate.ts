@@ -59,7 +59,6 @@ function unchanged({ request, before }: SignOff, searched: Searched | undefined)
     stage: undefined,
     cost: Infinity,
     meetsTargets: false,
-    missesMaxDelay: searched?.missesMaxDelay ?? false,
     predictedMhz: new Map(frequencies),
     curve: { points: mhz ? [{ mhz, touchedCells: 0, addedCells: 0 }] : [], chosen: 0 },
     moves: {},

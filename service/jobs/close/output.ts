@@ -11,12 +11,12 @@ import type {
   FileDigest,
   Outcome,
 } from '../../../engine/report/model/closure.ts';
-import type { TimingSummary } from '../../../engine/report/model/timing.ts';
 import { protectedRegisters } from '../../../engine/report/timing/details.ts';
+import { judgeTiming } from '../../../engine/report/timing/verdict.ts';
 import { assert } from '../../../engine/support/errors.ts';
 import { manifest } from '../../installation.ts';
 import type { ConstrainedDesign } from '../../io/constrained-design.ts';
-import { sha256 } from '../../io/files.ts';
+import { filesOf, sha256 } from '../../io/files.ts';
 import type { FileContent } from '../../io/files.ts';
 import { designStage } from '../../tools/implement.ts';
 import { designName } from '../timing/job.ts';
@@ -41,7 +41,7 @@ export function closureReport(job: Finished): ClosureReport {
   const { changes, nameMap } = describeChanges(design, accepted.design, successors);
   const wasHeldBack = request.stopAt !== undefined || request.only !== undefined;
   const limits = explainLimits(accepted.design, wasHeldBack ? undefined : design);
-  const inputs = [request.given.design, request.given.sdf, request.sdc, request.pcf].filter(
+  const inputs = [...filesOf(request.given.design), request.given.sdf, request.sdc, request.pcf].filter(
     (file) => file !== undefined,
   );
   return {
@@ -90,15 +90,13 @@ function withChangedCells(
   };
 }
 
-function outcomeOf({ accepted, searched, before, dropped }: Finished, limit: string | undefined): Outcome {
-  const slacksOf = ({ clocks, crossings }: TimingSummary): number[] =>
-    [...Object.values(clocks), ...crossings].flatMap(({ slackPs }) => slackPs ?? []);
-  const { missesMaxDelay, stage } = accepted.candidate;
-  if (missesMaxDelay || slacksOf(accepted.after).some((slackPs) => slackPs < 0))
-    return { kind: 'target-missed' };
-  const hasTargets = slacksOf(before).length > 0;
-  if (stage !== undefined) return { kind: hasTargets ? 'target-met' : 'improved' };
-  if (hasTargets) return { kind: 'unchanged', reason: 'The design meets its targets as it is.' };
+function outcomeOf({ accepted, searched, dropped }: Finished, limit: string | undefined): Outcome {
+  const { status } = judgeTiming(accepted.after);
+  if (status === 'missed') return { kind: 'target-missed' };
+  if (accepted.candidate.stage !== undefined) return { kind: status === 'met' ? 'target-met' : 'improved' };
+  if (status === 'met') return { kind: 'unchanged', reason: 'The design meets its targets as it is.' };
+  if (status === 'incomplete')
+    return { kind: 'unchanged', reason: 'Timing is judged only in part, and that part passes.' };
   if (searched?.clock === undefined)
     return {
       kind: 'unchanged',
@@ -118,6 +116,7 @@ function clockResults({ before, accepted }: Finished): Record<string, ClockResul
       beforeMhz: mhz,
       predictedMhz: accepted.candidate.predictedMhz.get(name) ?? null,
       routedMhz: accepted.after.clocks[name]?.mhz ?? null,
+      nextpnrMhz: accepted.after.clocks[name]?.nextpnrMhz ?? null,
       targetMhz,
     },
   ]);
@@ -126,6 +125,7 @@ function clockResults({ before, accepted }: Finished): Record<string, ClockResul
 
 function notesOf({ request, searched, accepted, dropped }: Finished): string[] {
   const notes = dropped.map((reason) => `A faster result was dropped because ${reason}.`);
+  notes.push(...(request.notes ?? []));
   if (request.misrouted) {
     notes.push(
       `In the input, ${request.misrouted.length} nets reach carry logic by the wrong pins, so do not use its own bitstream. They were routed again.`,
@@ -134,10 +134,11 @@ function notesOf({ request, searched, accepted, dropped }: Finished): string[] {
   if (request.stopAt) notes.push(`The search was told to stop at ${request.stopAt.mhz} MHz.`);
   if (searched?.wasCutShort)
     notes.push('The time limit cut the search short, so another run may give other bytes.');
-  if (!request.wasRouted)
-    notes.push('The embedded tools routed the design first; "before" is that result, placed.json.');
+  if (!request.wasRouted) notes.push('The design was routed first; "before" is that result, placed.json.');
   if (request.pcf && ['placed', 'routed'].includes(designStage(request.given.design)))
-    notes.push(`The design was placed already, so ${basename(request.pcf.name)} was not applied.`);
+    notes.push(
+      `The design was placed already, so the pins in ${basename(request.pcf.name)} were not applied.`,
+    );
   if (accepted.reference.bytes !== request.given.design.bytes) {
     notes.push(
       `The proof is against placed.json. It does not cover the way there from ${basename(request.given.design.name)}.`,
@@ -152,6 +153,7 @@ function optionsOf({ request }: Finished): ClosureReport['options'] {
     'max-added': request.maxAddedPercent ?? CLOSE_DEFAULTS.maxAddedPercent,
     'time-limit': request.timeLimitSeconds,
     jobs: request.jobs ?? CLOSE_DEFAULTS.jobs,
+    'cross-check': request.crossCheck ? 'on' : undefined,
     only: request.only,
     pin: request.pinned?.join(' ') || undefined,
     freeze: request.frozen?.join(' ') || undefined,

@@ -1,4 +1,5 @@
 import type { ClosureReport, CurvePoint } from '../../../engine/report/model/closure.ts';
+import type { UserConstraints } from '../../io/constrained-design.ts';
 import type { DesignFiles } from '../../io/design-files.ts';
 import type { FileContent, InputFile } from '../../io/files.ts';
 
@@ -19,6 +20,8 @@ export interface CloseOptions {
   seed?: number;
   /** How many searches run side by side, where small changes are not enough. 2 by default. */
   jobs?: number;
+  /** Refuses a design with a clock that has no target, or a constraint that is not applied. */
+  strict?: boolean;
   /** Has nextpnr check the routes, time the result and write its bits, in place of Reflop's own writers. */
   crossCheck?: boolean;
   /** Names or patterns of registers to leave alone. */
@@ -34,7 +37,7 @@ export interface CloseOptions {
   nextpnrPath?: string;
 }
 
-export interface CloseRequest extends CloseOptions, DesignFiles {}
+export interface CloseRequest extends CloseOptions, DesignFiles, Pick<UserConstraints, 'clockTargets'> {}
 
 export interface CloseResult {
   report: ClosureReport;
@@ -55,6 +58,8 @@ export interface RoutedCloseRequest extends CloseRequest {
   given: Pick<CloseRequest, 'design' | 'sdf'>;
   /** Whether `design` is still the one that was given. */
   wasRouted: boolean;
+  /** What the tools assumed on the way there. */
+  notes?: string[];
   /** The nets of the given design whose routes were wrong, and have been made anew. */
   misrouted?: string[];
 }

@@ -1,4 +1,10 @@
-import { closeLocally, closeWhole, costOfRound, latenessOf } from '../../../engine/closure/close.ts';
+import {
+  areTargeted,
+  closeLocally,
+  closeWhole,
+  costOfRound,
+  latenessOf,
+} from '../../../engine/closure/close.ts';
 import type { Closure, Round, Stage } from '../../../engine/closure/close.ts';
 import { Objectives } from '../../../engine/closure/objectives.ts';
 import type { ClosureSettings } from '../../../engine/closure/round.ts';
@@ -8,7 +14,6 @@ import type { Successors } from '../../../engine/closure/state/successors.ts';
 import type { Editable } from '../../../engine/families/family.ts';
 import { writeYosysDocument } from '../../../engine/formats/yosys/document.ts';
 import { loadSolver } from '../../../engine/logic/sat/solver.ts';
-import type { NodeId } from '../../../engine/netlist/types.ts';
 import { nameCells } from '../../../engine/place/cell-names.ts';
 import { curveOf } from '../../../engine/report/changes/curve.ts';
 import type { ClosureReport } from '../../../engine/report/model/closure.ts';
@@ -18,7 +23,6 @@ import { inFile } from '../../../engine/support/errors.ts';
 import type { ProgressListener } from '../../../engine/support/progress.ts';
 import { clockPeriodsPs, TimingAnalyser } from '../../../engine/timing/analysis/analyser.ts';
 import { clockNets } from '../../../engine/timing/analysis/clock-tree.ts';
-import { hasStatedTargets } from '../../../engine/timing/constraints/constraints.ts';
 import type { ConstrainedDesign } from '../../io/constrained-design.ts';
 import { closureProblem, effortFor } from './problem.ts';
 import type { SearchRequest } from './request.ts';
@@ -32,7 +36,6 @@ export interface Candidate extends Pick<ClosureReport, 'curve' | 'moves'> {
   /** Lower is better. */
   cost: number;
   meetsTargets: boolean;
-  missesMaxDelay: boolean;
   /** By clock: the search's own timing of its own routes. */
   predictedMhz: Map<string, number>;
   successors: Successors;
@@ -43,7 +46,6 @@ export interface Searched {
   candidates: Candidate[];
   /** The name of the most urgent clock, if there was one to work on. */
   clock: string | undefined;
-  missesMaxDelay: boolean;
   wasCutShort: boolean;
 }
 
@@ -60,8 +62,7 @@ export class Search {
     return new Search(design, problem, editable, {
       ...effortFor(design, request),
       wiring: editable.wiring,
-      targetsPs: targetsOf(design, request),
-      improvesAll: improvesAll(design, request),
+      ...targetsOf(design, request),
       newSolver: await loadSolver(),
       seed: request.searchSeed,
       onProgress: reporter(design, onProgress),
@@ -100,7 +101,6 @@ export class Search {
     return {
       candidates: rounds.map((round) => this.candidateOf(closure, round)),
       clock: clock === undefined ? undefined : this.design.netlist.nameOf(clock),
-      missesMaxDelay: missesMaxDelay(closure, closure.rounds[0]),
       wasCutShort: this.wasCutShort,
     };
   }
@@ -111,13 +111,11 @@ export class Search {
     const { netlist, placement, delays } = layout;
     const cellNames = nameCells(placement, design.placement, design.family.madeUpName);
     const periodsPs = clockPeriodsPs(new TimingAnalyser(netlist, delays, design.groups));
-    const lateness = latenessOf(round, closure.objectives);
     return {
       json: writeYosysDocument(this.editable.write({ placement, routes, cellNames })),
       stage: closure.stage,
       cost: costOfRound(round, closure.objectives, design.logicCellCount),
-      meetsTargets: lateness > 0 && lateness <= 1,
-      missesMaxDelay: missesMaxDelay(closure, round),
+      meetsTargets: areTargeted(closure.objectives) && latenessOf(round, closure.objectives) <= 1,
       predictedMhz: new Map(
         Array.from(periodsPs, ([clock, periodPs]) => [netlist.nameOf(clock), frequencyMhz(periodPs)]),
       ),
@@ -131,32 +129,25 @@ export class Search {
 /** False if every target is met, or nothing is timed. It takes one timing, and no routing graph. */
 export function hasWork(design: ConstrainedDesign, request: SearchRequest): boolean {
   const analyser = new TimingAnalyser(design.netlist, design.delays, design.groups);
-  return new Objectives(analyser, targetsOf(design, request), improvesAll(design, request)).ranked.length > 0;
-}
-
-function missesMaxDelay({ objectives }: Closure, round: Round): boolean {
-  return (
-    latenessOf(
-      round,
-      objectives.filter(({ clock }) => clock === undefined),
-    ) > 1
-  );
-}
-
-/** An oscillator gives its clock a target, but says nothing of what the user wants of the others. */
-function improvesAll({ constraints }: ConstrainedDesign, { stopAt }: SearchRequest): boolean {
-  return constraints.targetSources.size > 0 && !hasStatedTargets(constraints) && !stopAt;
+  const { targetsPs, improvesAll } = targetsOf(design, request);
+  return new Objectives(analyser, targetsPs, improvesAll).ranked.length > 0;
 }
 
 function targetsOf(
   design: ConstrainedDesign,
-  { stopAt, ignoresTargets, sdc }: SearchRequest,
-): Map<NodeId, number> {
-  const targetsPs = new Map(design.constraints.targetPeriodsPs);
-  // With no targets at all, a pad constraint that is met would leave nothing to work on.
-  if (ignoresTargets) return new Map(sdc ? clockNets(design).map((clock) => [clock, 1]) : []);
+  { stopAt, ignoresTargets }: SearchRequest,
+): Pick<ClosureSettings, 'targetsPs' | 'improvesAll'> {
+  if (ignoresTargets) return { targetsPs: new Map(), improvesAll: true };
+  const { targetPeriodsPs, targetSources } = design.constraints;
   const clock = clockNets(design).find((node) => design.netlist.nameOf(node) === stopAt?.clock);
-  return stopAt && clock !== undefined ? targetsPs.set(clock, 1e6 / stopAt.mhz) : targetsPs;
+  if (stopAt && clock !== undefined)
+    return { targetsPs: new Map(targetPeriodsPs).set(clock, 1e6 / stopAt.mhz), improvesAll: false };
+  // An oscillator's frequency is a fact of the design, and says nothing of what the user wants of the other clocks.
+  const sources = [...targetSources.values()];
+  return {
+    targetsPs: targetPeriodsPs,
+    improvesAll: sources.length > 0 && sources.every(({ kind }) => kind === 'oscillator'),
+  };
 }
 
 function reporter(
