@@ -1,5 +1,5 @@
 // What the stand-in adds to a build that meets timing, and an installation from a git URL with nothing but Node.
-import { copyFileSync, existsSync, readFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { bareMachine } from '../support/bare-machine.ts';
@@ -25,10 +25,9 @@ const chain = (copies) => `module top(input clk, input rx, output tx);
   endmodule`;
 
 /** The processor time of a command and all its children, which other work on the machine disturbs least. */
-function cpuSeconds(command, cwd, input) {
+function cpuSeconds(command, cwd) {
   const { status, stdout, stderr } = timed('bash', ['-c', `TIMEFORMAT='%3U %3S'; time ${command}`], {
     cwd,
-    input,
   });
   if (status !== 0) throw new Error(stdout + stderr);
   const [user, system] = stderr.trim().split('\n').at(-1).split(' ').map(Number);
@@ -48,9 +47,11 @@ function overhead() {
   for (const [copies, part] of SIZES) {
     const cwd = scratchFolder();
     copyFileSync(join(ROOT, 'examples', 'frame_sync.v'), join(cwd, 'frame_sync.v'));
-    const script =
-      'read_verilog frame_sync.v; read_verilog -sv /dev/stdin; synth_ice40 -top top -json top.json';
-    const synthesis = cpuSeconds(`cat | yosys -q -p '${script}'`, cwd, chain(copies));
+    writeFileSync(join(cwd, 'top.sv'), chain(copies));
+    const synthesis = cpuSeconds(
+      "yosys -q -p 'synth_ice40 -top top -json top.json' frame_sync.v top.sv",
+      cwd,
+    );
     const route = (program) =>
       cpuSeconds(`'${program}' -q -l log ${part} --json top.json --asc top.asc`, cwd);
     const rounds = Array.from({ length: ROUNDS }, () => [route('nextpnr-ice40'), route(STAND_IN)]);
