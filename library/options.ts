@@ -67,6 +67,7 @@ export const CLOSE: Fields<CloseOptions> = {
   jobs: count.positive(),
   crossCheck: flag,
   pinned: z.array(text),
+  frozen: z.array(text),
   keepOut: z.array(z.tuple([count, count, count, count])),
 };
 
@@ -76,6 +77,8 @@ export const VERIFY: Fields<VerifyOptions> = {
   output: text,
   timeLimitSeconds: positive,
   portsByOrder: flag,
+  bitsByPosition: flag,
+  dontCare: flag,
 };
 
 export const RETIME: Fields<RetimeOptions> = {

@@ -82,6 +82,8 @@ export interface CloseOptions extends DesignOptions {
   crossCheck?: boolean;
   /** Names or patterns of registers to leave alone. */
   pinned?: string[];
+  /** Cells and nets that stay as they are. To reject a change of `report.changeList`, give its `frozen`. */
+  frozen?: string[];
   /** Regions of tiles that take no added or moved cell. */
   keepOut?: [x1: number, y1: number, x2: number, y2: number][];
 }
@@ -98,6 +100,10 @@ export interface VerifyOptions extends JobOptions, SourceOptions {
   timeLimitSeconds?: number;
   /** Pairs ports by position instead of by name. */
   portsByOrder?: boolean;
+  /** Pairs the bits of a bus by their position in it instead of by index. */
+  bitsByPosition?: boolean;
+  /** Compares an output only while no x of the first design decides it. */
+  dontCare?: boolean;
 }
 
 /** Verilog must be read as it was for the proof. */

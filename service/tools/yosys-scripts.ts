@@ -1,5 +1,6 @@
 // What Reflop asks of Yosys.
 import { BLACK_BOX_MACRO } from '../../engine/formats/verilog/names.ts';
+import { MULTIPLIER_TYPE } from '../../engine/prove/blocks/expand.ts';
 import type { JobControl } from '../workers/workers.ts';
 import type { Toolchain } from './toolchain.ts';
 import { TOOLCHAINS } from './toolchains.ts';
@@ -57,6 +58,7 @@ export function elaborate(source: YosysSource, control: JobControl): Promise<Yos
     ...families.flatMap(({ initialiseMemories }) => initialiseMemories),
     'memory_collect',
     'memory_map',
+    ...(source.keepsMultipliers ? [`chtype -map $mul ${MULTIPLIER_TYPE}`] : []),
     'techmap',
     // Only now is a z in the default of a case, or in part of a word, on a multiplexer of its own.
     'tribuf',

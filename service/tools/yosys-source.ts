@@ -15,6 +15,8 @@ export interface YosysSource {
   language: 'verilog' | 'json';
   /** By default Yosys finds the top module itself. */
   top?: string;
+  /** Makes `elaborate` leave each multiplication as a box, for the prover to build. */
+  keepsMultipliers?: boolean;
 }
 
 export interface Script {

@@ -138,14 +138,20 @@ export class NetlistBuilder {
       const isEnable =
         netlist.pinOf(edge) === RegisterPin.Enable && this.enabledWhenOpen.has(netlist.sink(edge));
       netlist.rewire(edge, isEnable ? TRUE : FALSE);
-      if (netlist.kind(netlist.sink(edge)) === Kind.Output)
-        netlist.annotate(netlist.sink(edge), { attributes: UNDRIVEN });
+      if (!isEnable) this.markUndefined(netlist.sink(edge), netlist.pinOf(edge));
     }
     if (undriven.length > 0) {
       const names = new Set(undriven.map((node) => netlist.nameOf(node) || 'a net with no name'));
       notes.push(`Undriven or undefined, and so read as 0: ${someOf([...names])}.`);
     }
     return { netlist, notes };
+  }
+
+  private markUndefined(node: NodeId, pin: number): void {
+    const known = this.netlist.annotation(node);
+    const undefinedPins = [...(known?.undefinedPins ?? []), pin];
+    const isOutput = this.netlist.kind(node) === Kind.Output;
+    this.netlist.annotate(node, { ...known, undefinedPins, ...(isOutput && { attributes: UNDRIVEN }) });
   }
 
   private dissolveWires(): void {
