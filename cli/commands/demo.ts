@@ -6,14 +6,24 @@ export function addDemoCommand(program: Command): void {
     .command('demo')
     .description('Run the main job on a bundled Verilog design that misses its clock.')
     .option('-o, --output <folder>', 'where to write the result', 'reflop-demo')
+    .option('--family <name>', 'the FPGA family, as in the name of its nextpnr')
     .option('--json', 'print the report as one JSON object')
     .addHelpText('after', '\nExample:\n  reflop demo')
-    .action(async (options: { output: string; json?: boolean }) => {
+    .action(async (options: { output: string; family?: string; json?: boolean }) => {
       const { readDesignFiles } = await import('../../service/io/design-files.ts');
-      const { DEMO_DESIGN } = await import('../../service/io/demo-design.ts');
-      const { description, verilog, pcf, sdc, device, targetMhz } = DEMO_DESIGN;
-      console.error(`${description}, on an ${device}. It must run at ${targetMhz} MHz.`);
+      const { demoFor } = await import('../../service/io/demo-design.ts');
+      const {
+        description,
+        verilog,
+        pcf,
+        sdc,
+        family,
+        device,
+        package: packageName,
+        targetMhz,
+      } = demoFor(options.family);
+      console.error(`${description}, on an ${family} ${device}. It must run at ${targetMhz} MHz.`);
       const files = readDesignFiles(verilog, { pcf, sdc });
-      await runClose({ ...files, device, packageName: DEMO_DESIGN.package }, options);
+      await runClose({ ...files, device, packageName }, options);
     });
 }

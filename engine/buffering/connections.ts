@@ -5,6 +5,7 @@ import { RegisterPin } from '../netlist/types.ts';
 import type { EdgeId, NodeId } from '../netlist/types.ts';
 import { Role } from '../place/placement.ts';
 import type { Placement } from '../place/placement.ts';
+import { isSideSite } from '../place/side-sites.ts';
 import { InputError } from '../support/errors.ts';
 import type { TimingAnalyser } from '../timing/analysis/analyser.ts';
 import { wholePs } from '../timing/analysis/slacks.ts';
@@ -82,7 +83,13 @@ function usesFabric(placement: Placement, edge: EdgeId): boolean {
   if (placement.role(sink) === Role.Unplaced) return false;
   if (netlist.isRegister(sink) && netlist.pinOf(edge) === RegisterPin.Data) return false;
   const role = placement.role(source);
-  return role === Role.Lut || role === Role.Register || (role === Role.Fixed && !netlist.isGate(source));
+  const isInTile = placement.x(source) === placement.x(sink) && placement.y(source) === placement.y(sink);
+  if (isInTile && isSideSite(placement, placement.siteOf(sink)) && netlist.isGate(sink) && role === Role.Lut)
+    return false;
+  // A sum leaves its chain for the fabric, and a carry does not.
+  if (role === Role.Fixed && netlist.isGate(source))
+    return netlist.annotation(source)?.dedicated === 'carry' && placement.role(sink) !== Role.Fixed;
+  return role === Role.Lut || role === Role.Register || role === Role.Fixed;
 }
 
 function pinPs({ netlist, device }: Placement, edge: EdgeId): number {

@@ -1,4 +1,5 @@
 import type { Placement } from '../place/placement.ts';
+import { isSideSite } from '../place/side-sites.ts';
 import type { Connection } from './connections.ts';
 import { isKeptOut } from './keep-out.ts';
 import type { PlacedBuffer, Point, Rectangle } from './problem.ts';
@@ -72,7 +73,9 @@ export function freeTiles(
   return (x, y) =>
     device.tileKind(x, y) === 'logic' &&
     !isKeptOut(keepOut, x, y) &&
-    slots.some((slot) => placement.isFree(placement.siteAt(x, y, slot)));
+    slots
+      .map((slot) => placement.siteAt(x, y, slot))
+      .some((site) => placement.isFree(site) && !isSideSite(placement, site));
 }
 
 /** From each cell to the next: along x, then along y. */

@@ -12,6 +12,8 @@ export interface TileConnection {
   sink: Point;
   /** Asked only of the tiles that would be best, in that order, so it may be dear. */
   takesCell(x: number, y: number): boolean;
+  /** Looks only so many tiles beyond the box around the two ends, which on a large die is far quicker. */
+  margin?: number;
 }
 
 export interface CellSite {
@@ -137,8 +139,13 @@ class TileSearch {
     const { device } = this.connection;
     const [sourceX, sourceY] = this.connection.source;
     const label = { node: 0, parent, move: 0, loadFf: 0, delayPs: 0, congestion: 0, closed: false };
-    for (let y = 0; y < device.height; y++) {
-      for (let x = 0; x < device.width; x++) {
+    const { source, sink, margin = Infinity } = this.connection;
+    const [left, bottom] = [0, 1].map((axis) => Math.max(Math.min(source[axis], sink[axis]) - margin, 0));
+    const [right, top] = [device.width, device.height].map((size, axis) =>
+      Math.min(Math.max(source[axis], sink[axis]) + margin, size - 1),
+    );
+    for (let y = bottom; y <= top; y++) {
+      for (let x = left; x <= right; x++) {
         label.node = nodeAt(device, [x, y]);
         label.delayPs = this.cellPs + device.wireDelayPs(targetX - x, targetY - y) + onwardPs;
         if (!this.labels.admits(label)) continue;

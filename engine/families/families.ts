@@ -3,6 +3,7 @@ import { quoted } from '../formats/text/text.ts';
 import type { YosysModule } from '../formats/yosys/document.ts';
 import { InputError } from '../support/errors.ts';
 import { ECP5 } from './ecp5/family.ts';
+import { plainPart } from './ecp5/parts.ts';
 import type { Family } from './family.ts';
 import { ICE40 } from './ice40/family.ts';
 
@@ -21,10 +22,9 @@ const OTHER_FAMILIES: [cellTypes: RegExp, family: string][] = [
 
 const TITLES = FAMILIES.map(({ title }) => title).join(' or ');
 
-/** nextpnr's settings name the architecture, and may spell the part otherwise than its flags do. */
-function isNamedBy(settings: YosysModule['settings'], { name, parts }: Family): boolean {
-  const [architecture, part] = ['arch.name', 'arch.type'].map((key) => String(settings?.[key]).trim());
-  return parts.includes(part) || architecture === name;
+/** nextpnr's settings may spell a part otherwise than its flags do. */
+function isNamedBy(settings: YosysModule['settings'], { parts }: Family): boolean {
+  return parts.includes(plainPart(String(settings?.['arch.type']).trim()));
 }
 
 /** The family whose part or cells a module has, if Reflop knows it. */

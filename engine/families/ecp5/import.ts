@@ -10,7 +10,18 @@ import { Netlist } from '../../netlist/netlist.ts';
 import { FALSE, Kind, TRUE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { InputError } from '../../support/errors.ts';
-import { belOf, CLOCK_BUFFER, FIXED_STRENGTH, LUT_CELL, LUT_INPUTS, modeOf, RAM_WRITE_CELL, RAM_WRITE_PINS, REGISTER_CELL, wordOf } from './cell-types.ts';
+import {
+  belOf,
+  CLOCK_BUFFER,
+  FIXED_STRENGTH,
+  LUT_CELL,
+  LUT_INPUTS,
+  modeOf,
+  RAM_WRITE_CELL,
+  RAM_WRITE_PINS,
+  REGISTER_CELL,
+  wordOf,
+} from './cell-types.ts';
 import { parseBel } from './sites.ts';
 
 export type PartKind =
@@ -340,7 +351,13 @@ class Importer {
   private annotate(node: NodeId, cell: string, otherKeep?: string): void {
     const { attributes } = this.module.cells[cell];
     const keep = keepReason(attributes) ?? this.netKeeps.get(node) ?? otherKeep;
-    this.netlist.annotate(node, keep ? { cell, attributes, keep } : { cell, attributes });
+    const isCarry = /^(sum|carry)$/.test(this.design.parts.get(node)?.kind ?? '');
+    this.netlist.annotate(node, {
+      cell,
+      attributes,
+      ...(keep && { keep }),
+      ...(isCarry && { dedicated: 'carry' }),
+    });
   }
 }
 
