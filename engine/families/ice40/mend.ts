@@ -31,7 +31,7 @@ export function withoutStalePorts(module: YosysModule): YosysModule {
 
 /**
  * The nets that reach a carry cell by a pin that its carry logic does not read, so that the chip would add wrongly.
- * The router2 of nextpnr 0.4 makes such routes.
+ * The router2 of nextpnr 0.4 makes such routes, and so does any version for a design that it reads in placed.
  */
 export function misroutedNets({ cells, netnames }: YosysModule): string[] {
   const carrySites = new Set(
@@ -52,11 +52,7 @@ export function misroutedNets({ cells, netnames }: YosysModule): string[] {
 }
 
 /** A packed design that nextpnr can take up again. The file's `settings` would overrule the command line. */
-export function reloadable(given: YosysModule): YosysModule {
-  const module = withoutStalePorts(given);
-  const netnames = nameTable(Object.entries(module.netnames));
-  for (const name of misroutedNets(module))
-    netnames[name] = { ...netnames[name], attributes: { ...netnames[name].attributes, ROUTING: ' ' } };
+export function reloadable(module: YosysModule): YosysModule {
   // The other router cannot go on from routes that are there.
-  return { ...module, netnames, settings: { ...module.settings, router: 'router1' } };
+  return { ...withoutStalePorts(module), settings: { ...module.settings, router: 'router1' } };
 }
