@@ -71,6 +71,8 @@ export interface Box {
   outputs: Map<string, NodeId>;
   /** For a pad: the pins by which it meets the fabric. */
   padPins?: RegExp;
+  /** The input pins that the device's library knows to be sampled by a clock. */
+  sampledPins?: RegExp;
 }
 
 /** The annotated `type` of an output that stands for a fault in a chip's configuration. Its name describes it. */

@@ -6,9 +6,10 @@ import {
   withResetUnderEnable,
 } from '../../formats/netlist/register-forms.ts';
 import { functionOfRows, parameterBits } from '../../formats/netlist/truth-table.ts';
+import { numericParameter } from '../../formats/yosys/document.ts';
 import { BUFFER, MAJORITY } from '../../netlist/logic-function.ts';
 import { FALSE, TRUE } from '../../netlist/types.ts';
-import type { Register } from '../../netlist/types.ts';
+import type { Properties, Register } from '../../netlist/types.ts';
 import { GLOBAL_BUFFER, LUT_INPUTS } from './cell-types.ts';
 
 const LUT = { type: 'SB_LUT4', tableParameter: 'LUT_INIT', inputs: LUT_INPUTS, output: 'O' };
@@ -37,6 +38,15 @@ const BOX_OUTPUTS: [type: RegExp, outputs: RegExp][] = [
 
 /** A clock enable that nothing drives reads 1, and every other input 0. */
 export const isHighWhenOpen = (pin: string): boolean => /^(CE|CLOCK_ENABLE|[RW]CLKE)$/.test(pin);
+
+/** A DSP samples an operand only if it has that register. Its resets are asynchronous, and so are a SPRAM's power pins. */
+export function sampledPins(type: string, parameters: Properties): RegExp | undefined {
+  if (/^(SB_RAM40_4K|ICESTORM_RAM)/.test(type)) return /^([RW](ADDR|E|CLKE)|WDATA|MASK)/;
+  if (/^(SB|ICESTORM)_SPRAM/.test(type)) return /^(ADDRESS|DATAIN|MASKWREN|WREN|CHIPSELECT)/;
+  if (!/^(SB_MAC16|ICESTORM_DSP)$/.test(type)) return undefined;
+  const operands = [...'ABCD'].filter((operand) => numericParameter(parameters, `${operand}_REG`) !== 0);
+  return new RegExp(`^(CE$|[ABCD]HOLD|OHOLD|[${operands.join('')}][[_])`);
+}
 
 export const ICE40_CELLS: DeviceCells = {
   has: (type) => /^(SB|ICESTORM)_/.test(type),

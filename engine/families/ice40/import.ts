@@ -9,7 +9,7 @@ import { Netlist } from '../../netlist/netlist.ts';
 import { FALSE, Kind, RegisterPin, TRUE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { InputError } from '../../support/errors.ts';
-import { ICE40_CELLS, isHighWhenOpen } from './cell-library.ts';
+import { ICE40_CELLS, isHighWhenOpen, sampledPins } from './cell-library.ts';
 import { FIXED_STRENGTH, GLOBAL_BUFFER, LOGIC_CELL, LUT_INPUTS, PAD_CELL } from './cell-types.ts';
 
 /** The nodes of one `ICESTORM_LC`. */
@@ -192,6 +192,7 @@ class Importer {
       parameters: cell.parameters,
       attributes: cell.attributes,
       padPins: ICE40_CELLS.padPins(cell.type),
+      sampledPins: sampledPins(cell.type, cell.parameters),
     });
     for (const [port, bits] of Object.entries(cell.connections)) {
       const direction = cell.port_directions?.[port];
