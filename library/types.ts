@@ -35,8 +35,10 @@ export interface DesignOptions extends JobOptions, SourceOptions {
   /** nextpnr's delays. By default the file beside the design with the same stem, else made by nextpnr. */
   sdf?: Input;
   sdc?: Input;
-  /** The target of every clock that the SDC gives none. */
+  /** The target of every clock that has no other. */
   freqMhz?: number;
+  /** Rejects a design with a clock that has no target, or a constraint that is not applied. */
+  strict?: boolean;
   /** For a design that is not placed: the device, such as `hx8k`. */
   device?: string;
   /** Its package, such as `ct256`. */

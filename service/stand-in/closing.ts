@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readYosysDocument, topModule } from '../../engine/formats/yosys/document.ts';
 import type { ClosureReport } from '../../engine/report/model/closure.ts';
+import { judgeTiming } from '../../engine/report/timing/verdict.ts';
 import { present } from '../../engine/support/errors.ts';
 import { fileIfGiven } from '../io/design-files.ts';
 import { isFile, writeOutput, writeOutputs } from '../io/files.ts';
@@ -28,23 +29,33 @@ export interface Routed {
 
 type Request = CloseRequest & { sdf: InputFile };
 
-/** nextpnr's report has the target of every clock, whichever file, flag or script gave it. */
+/** What nextpnr asks of a clock when nobody has told it anything. */
+const DEFAULT_MHZ = 12;
+
+/**
+ * nextpnr's report has the target of every clock, whichever file, flag or script gave it. But its default is no
+ * knowledge of the board, and closure may slow a clock down to its target, so that counts only where it is missed.
+ */
 export function withTargetsOf({ commandLine, results, report }: Routed, request: CloseRequest): Request {
-  const targets = Object.entries(report.fmax).map(
-    ([clock, { constraint }]) => `create_clock -period ${1000 / constraint} [get_nets {${clock}}]\n`,
-  );
+  const flagMhz = Number(commandLine.value('freq')) || undefined;
+  const targets = Object.entries(report.fmax).flatMap(([clock, { achieved, constraint }]) => {
+    // The report has single-precision numbers.
+    const mhz = Number(constraint.toPrecision(6));
+    const isOwn = flagMhz ? mhz !== Number(flagMhz.toPrecision(6)) : mhz !== DEFAULT_MHZ || achieved < mhz;
+    return isOwn ? [[clock, { mhz, source: "nextpnr's target" }]] : [];
+  });
   return {
     ...request,
     design: { name: `${results.name}.json`, bytes: request.design.bytes },
     sdf: { name: `${results.name}.sdf`, bytes: present(request.sdf, "nextpnr's SDF").bytes },
-    sdc: request.sdc ??
-      fileIfGiven(commandLine.value('sdc')) ?? { name: 'targets.sdc', bytes: Buffer.from(targets.join('')) },
+    sdc: request.sdc ?? fileIfGiven(commandLine.value('sdc')),
+    freqMhz: request.freqMhz ?? flagMhz,
+    clockTargets: Object.fromEntries(targets),
   };
 }
 
 export async function missesAtSignOff(request: Request, control: JobControl): Promise<boolean> {
-  const { clocks } = await timeRoutedDesign(request, control);
-  return Object.values(clocks).some(({ slackPs }) => (slackPs ?? 0) < 0);
+  return judgeTiming(await timeRoutedDesign(request, control)).status === 'missed';
 }
 
 /** Writes the results, the log and the sign-off report. Returns the lines that end the log. */
@@ -97,6 +108,7 @@ function endOfLog(
     );
   const analysis = analysisLines(figures, ofMiss);
   // A path at a pad or between clocks can miss while every clock has its frequency.
+  const { misses } = judgeTiming(after);
   return [
     ...summary.map((line) => `Info: ${line}`),
     ...STALE_OPTIONS.flatMap((option) => commandLine.values(option)).map(
@@ -105,7 +117,7 @@ function endOfLog(
     '',
     ...analysis,
     ...(report.outcome.kind === 'target-missed' && !analysis.some((line) => line.startsWith(ofMiss))
-      ? [`${ofMiss}: Timing is missed.`]
+      ? [`${ofMiss}: Timing is missed. ${misses.join(' ')}`]
       : []),
     ...standingComplaints(Buffer.from(log, 'latin1').toString(), isJudged),
   ];

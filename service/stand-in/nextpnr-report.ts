@@ -48,9 +48,10 @@ export function reportOfClosed(
     type,
     { available, used: cells.filter((cell) => cell.type === type).length },
   ]);
-  const fmax = Object.entries(timing.clocks).flatMap(([clock, { mhz, targetMhz }]) =>
-    mhz === null || targetMhz === null ? [] : [[clock, { achieved: mhz, constraint: targetMhz }]],
-  );
+  const fmax = Object.entries(timing.clocks).flatMap(([clock, { mhz, targetMhz }]) => {
+    const constraint = targetMhz ?? before.fmax[clock]?.constraint;
+    return mhz === null || constraint === undefined ? [] : [[clock, { achieved: mhz, constraint }]];
+  });
   const worstOfEachPair = timing.paths.filter(
     (path) => path === timing.paths.find(({ from, to }) => from === path.from && to === path.to),
   );

@@ -166,21 +166,26 @@ function namedPart({
 }
 
 /** What nextpnr recorded, if it wrote the design. */
-function partOf(module: YosysModule | undefined): Pick<ImplementRequest, 'device' | 'packageName'> {
+function partOf(module: YosysModule | undefined): Pick<ImplementRequest, 'device' | 'packageName' | 'speed'> {
   const setting = (name: string): string | undefined =>
     module?.settings?.[name]?.toString().trim().toLowerCase();
-  return { device: plainDevice(setting('arch.type')), packageName: setting('arch.package') };
+  return {
+    device: plainDevice(setting('arch.type')),
+    packageName: setting('arch.package'),
+    speed: setting('arch.speed'),
+  };
 }
 
 /** Passing over such a request would give a bitstream for another chip than the user's. */
 export function refuseOtherPart(request: ImplementRequest): void {
-  const { design } = request;
+  const { design, speed } = request;
   const { device, packageName } = namedPart(request);
-  if (device === undefined && packageName === undefined) return;
+  if ((device ?? packageName ?? speed) === undefined) return;
   const own = partOf(moduleOf(design));
   const pairs = [
     [own.device, device],
     [own.packageName, packageName],
+    [own.speed, speed],
   ];
   // nextpnr may mark a package with its die, as in tq144:4k.
   for (const [made, named] of pairs.map((pair) => pair.map((name) => name?.replace(/:.*/, '')))) {
@@ -215,12 +220,14 @@ function chosenPart(
       'Name it as nextpnr does, such as ct256',
     );
   }
+  if (request.speed !== undefined && !/^\d$/.test(request.speed))
+    throw new InputError({}, `${quoted(request.speed)} is no speed grade`, 'Give its digit, such as 6');
   return {
     toolchain,
     partArguments: [
       `--${device}`,
       ...(packageName === undefined ? [] : ['--package', packageName]),
-      ...(request.speed === undefined ? [] : [`--speed=${request.speed}`]),
+      ...(request.speed === undefined ? [] : ['--speed', request.speed]),
     ],
   };
 }

@@ -160,7 +160,7 @@ describe.skipIf(lacks('yosys', 'nextpnr-ice40'))('the stand-in', () => {
     [['--timing-allow-fail'], 0, 'Warning'],
   ])('fails as nextpnr would if the target is out of reach (%j)', (more, status, severity) => {
     const args = [...PART, '-q', '--asc', 'top.asc', '--freq', '900', ...more];
-    const own = build(STAND_IN, netlist, args, { REFLOP_OPTIONS: '--time-limit 1' });
+    const own = build(STAND_IN, netlist, args, { REFLOP_OPTIONS: '--time-limit 1 --jobs 1' });
     expect([own.status, own.files]).toEqual([
       status,
       ['top.asc', 'top.json', 'top.reflop.d', 'top.reflop.html'],
@@ -184,6 +184,20 @@ describe.skipIf(lacks('yosys', 'nextpnr-ice40'))('the stand-in', () => {
     expect(own.stderr).toMatch(
       /^reflop: REFLOP_OPTIONS: unknown option '--time-limt'\. The options are .*--time-limit/,
     );
+  });
+
+  test('fails a build that nextpnr passes only because it does not time a multiplier', () => {
+    const product = synthesised(
+      `module top(input clk, input d, output q);
+         reg [31:0] s, p; wire [31:0] o; assign q = ^p;
+         SB_MAC16 #(.TOPOUTPUT_SELECT(3), .BOTOUTPUT_SELECT(3)) m(.CLK(clk), .A(s[15:0]), .B(s[31:16]), .O(o));
+         always @(posedge clk) begin s <= {s, d}; p <= o; end
+       endmodule`,
+    );
+    const args = '-q --up5k --package sg48 --json top.json --asc top.asc --freq 110'.split(' ');
+    const own = build(STAND_IN, product, args, { REFLOP_OPTIONS: '--time-limit 1 --jobs 1' });
+    expect([build('nextpnr-ice40', product, args).status, own.status]).toEqual([0, 1]);
+    expect(own.stderr).toMatch(/ERROR: Max frequency .*FAIL at 110/);
   });
 
   test('warns of routes that break an adder, which the second router of nextpnr 0.4 makes', () => {
