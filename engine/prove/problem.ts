@@ -142,6 +142,20 @@ export function sideMasks({ aig, registers }: Problem): Uint8Array {
   return masks;
 }
 
+/** By node: 1 for a gate that hashing has given to both netlists, as far as that is still known. */
+export function sharedNodes({ aig, origin }: Problem): Uint8Array {
+  const masks = new Uint8Array(aig.size);
+  origin?.literals.forEach((literals, side) => {
+    for (const literal of literals) if (literal >= 0) masks[nodeOf(literal)] |= 1 << side;
+  });
+  for (let gate = aig.size - 1; gate > 0; gate--) {
+    if (!aig.isGate(gate)) continue;
+    masks[nodeOf(aig.left[gate])] |= masks[gate];
+    masks[nodeOf(aig.right[gate])] |= masks[gate];
+  }
+  return masks.map((mask) => (mask >> 1) & mask);
+}
+
 /** A lemma about `witness`, which is the miter's graph itself or a clone of it with nodes added. */
 export function lemmaOver(
   { aig }: Miter,

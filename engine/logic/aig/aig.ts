@@ -99,6 +99,19 @@ export class Aig {
     return this.or(this.and(x, not(y)), this.and(not(x), y)) ^ ((a ^ b) & 1);
   }
 
+  /** Two literals whose exclusive or the node is, if it has that shape: neither both, nor none. */
+  xorOperands(node: number): [Literal, Literal] | undefined {
+    const { left, right } = this;
+    if (!this.isGate(node) || (left[node] & right[node] & 1) === 0) return undefined;
+    const [both, none] = [nodeOf(left[node]), nodeOf(right[node])];
+    const isXor =
+      this.isGate(both) &&
+      this.isGate(none) &&
+      left[both] === not(left[none]) &&
+      right[both] === not(right[none]);
+    return isXor ? [left[both], right[both]] : undefined;
+  }
+
   /** `high` where `select` is 1, and `low` elsewhere. */
   mux(select: Literal, low: Literal, high: Literal): Literal {
     if (low === high) return low;

@@ -77,17 +77,29 @@ export function expandBlocks(pair: Both<ReadNetlist>, blocks: readonly Inferred[
 }
 
 function replace(netlist: Netlist, box: Box, build: BlockModel['build']): void {
+  const isRead = (node?: NodeId): boolean => node !== undefined && netlist.fanoutCount(node) > 0;
+  const firstNew = netlist.nodeCount;
   const signals = build({
     logic: new LogicBuilder(netlist),
     input(pin, whenOpen = FALSE) {
       const node = box.inputs.get(pin);
       return node === undefined ? whenOpen : plain(netlist, netlist.fanin(node, 0));
     },
-    isRead: (pin) => box.outputs.has(pin) && netlist.fanoutCount(box.outputs.get(pin) ?? FALSE) > 0,
+    isRead: (pin) => isRead(box.outputs.get(pin)),
     parameter: (name) => BigInt(`0b0${bitsOf(box.parameters[name] ?? 0)?.replace(/[xz]/g, '0')}`),
   });
   for (const node of box.inputs.values()) netlist.remove(node);
-  for (const [pin, node] of box.outputs) netlist.defineGate(node, BUFFER, [signals.get(pin) ?? FALSE]);
+  const needed = new Set<NodeId>();
+  for (const [pin, node] of box.outputs) {
+    const signal = isRead(node) ? (signals.get(pin) ?? FALSE) : FALSE;
+    netlist.defineGate(node, BUFFER, [signal]);
+    needed.add(signal);
+  }
+  // The parts that this use of the block leaves idle would only give the prover hard questions of no use.
+  for (const node of needed)
+    if (node >= firstNew) for (const fanin of netlist.fanins(node)) needed.add(fanin);
+  for (let node = firstNew as NodeId; node < netlist.nodeCount; node++)
+    if (!needed.has(node)) netlist.remove(node);
   netlist.boxes.splice(netlist.boxes.indexOf(box), 1);
 }
 

@@ -1,4 +1,4 @@
-import { AND, MAJORITY, MUX, NOT, XOR } from '../../netlist/logic-function.ts';
+import { AND, MUX, NOT, OR, XOR } from '../../netlist/logic-function.ts';
 import type { Bit, LogicFunction } from '../../netlist/logic-function.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { FALSE, TRUE } from '../../netlist/types.ts';
@@ -28,6 +28,10 @@ export class LogicBuilder {
     return a === TRUE ? b : b === TRUE ? a : this.gate(AND, [a, b]);
   }
 
+  or(a: NodeId, b: NodeId): NodeId {
+    return a === FALSE ? b : b === FALSE ? a : this.gate(OR, [a, b]);
+  }
+
   xor(a: NodeId, b: NodeId): NodeId {
     return a === FALSE ? b : b === FALSE ? a : this.gate(XOR, [a, b]);
   }
@@ -37,10 +41,10 @@ export class LogicBuilder {
     return select === TRUE ? high : this.gate(MUX, [select, low, high]);
   }
 
+  /** It is the same logic with `a` and `b` swapped. */
   fullAdder(a: NodeId, b: NodeId, c: NodeId): { sum: NodeId; carry: NodeId } {
-    const [first = FALSE, second = FALSE, third] = [a, b, c].filter((bit) => bit !== FALSE);
-    const carry = third === undefined ? this.and(first, second) : this.gate(MAJORITY, [a, b, c]);
-    return { sum: this.xor(this.xor(a, b), c), carry };
+    const odd = this.xor(a, b);
+    return { sum: this.xor(odd, c), carry: this.or(this.and(a, b), this.and(odd, c)) };
   }
 
   /** Of two words of one width. The last bit is the carry. */

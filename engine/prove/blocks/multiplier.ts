@@ -74,22 +74,15 @@ function array(logic: LogicBuilder, a: Operand, b: Operand, width: number): Word
   for (let column = 0; column < width; column++) {
     const bits = carries;
     carries = [];
-    for (let i = 0, j = column; i <= j; i++, j--) {
-      const { sum, carry } = logic.fullAdder(
-        logic.and(x[i], y[j]),
-        i < j ? logic.and(x[j], y[i]) : FALSE,
-        FALSE,
-      );
-      bits.push(sum);
-      carries.push(carry);
-    }
-    while (bits.length > 1) {
-      const [first, second, third = FALSE] = bits.splice(0, 3);
-      const { sum, carry } = logic.fullAdder(first, second, third);
-      bits.push(sum);
-      carries.push(carry);
-    }
-    product.push(bits[0]);
+    const add = (first: NodeId, second: NodeId): void => {
+      const { sum, carry } = logic.fullAdder(first, second, bits.shift() ?? FALSE);
+      if (sum !== FALSE) bits.push(sum);
+      if (carry !== FALSE) carries.push(carry);
+    };
+    for (let i = 0, j = column; i < j; i++, j--) add(logic.and(x[i], y[j]), logic.and(x[j], y[i]));
+    if (column % 2 === 0) bits.push(logic.and(x[column / 2], y[column / 2]));
+    while (bits.length > 1) add(bits.shift() ?? FALSE, bits.shift() ?? FALSE);
+    product.push(bits[0] ?? FALSE);
   }
   return product;
 }

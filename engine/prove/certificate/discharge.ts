@@ -2,6 +2,7 @@ import type { Literal } from '../../logic/aig/aig.ts';
 import { isRefutedByBdd } from '../../logic/aig/bdd/refute.ts';
 import { CnfEncoder } from '../../logic/aig/cnf.ts';
 import type { SatAnswer, SolveLimits, SolverFactory, Workload } from '../../logic/sat/solver.ts';
+import { withDefinitions } from './definitions.ts';
 import type { Obligation } from './obligations.ts';
 
 interface Pass {
@@ -25,13 +26,17 @@ const LEAST_QUERIES_PER_SOLVER = 256;
 const NODES_PER_QUERY = 64;
 
 /** Looks for a way in which the obligation fails, with CaDiCaL and with BDDs. `unsatisfiable` means that it holds. */
-export function discharge(obligation: Obligation, newSolver: SolverFactory, limits: SolveLimits = {}): SatAnswer {
+export function discharge(given: Obligation, newSolver: SolverFactory, limits: SolveLimits = {}): SatAnswer {
+  if (given.failures.length === 0) return 'unsatisfiable';
+  const obligation = withDefinitions(given);
   const { frames } = obligation;
   const { conflicts, deadlineMs = Infinity } = limits;
   let open: Literal[] | undefined = obligation.failures;
   for (const pass of [LOCAL, SMALL_BDD_STEPS, EASY, MOST_BDD_STEPS, { ...HARD, conflicts }]) {
     if (typeof pass === 'number')
-      open = open.filter((failure) => performance.now() > deadlineMs || !isRefutedByBdd(frames, failure, pass));
+      open = open.filter(
+        (failure) => performance.now() > deadlineMs || !isRefutedByBdd(frames, failure, pass),
+      );
     else open = solveEach({ ...obligation, failures: open }, pass, newSolver, deadlineMs);
     if (!open) return 'satisfiable';
   }
@@ -46,7 +51,7 @@ function solveEach(
   deadlineMs: number,
 ): Literal[] | undefined {
   const open: Literal[] = [];
-  for (let next = 0; next < failures.length; ) {
+  for (let next = 0; next < failures.length;) {
     const solver = newSolver(workload);
     try {
       const cnf = new CnfEncoder(frames, solver);

@@ -49,10 +49,10 @@ export class Classes {
     return leavers.length;
   }
 
-  /** Takes a node out of its class, as when it can be neither proved nor refuted. */
-  isolate(node: number): void {
-    this.merges[node] = literalOf(node);
-    this.dropLeaders();
+  /** Takes nodes out of their classes, as when they can be neither proved nor refuted. */
+  isolate(nodes: readonly number[]): void {
+    for (const node of nodes) this.merges[node] = literalOf(node);
+    if (nodes.length > 0) this.dropLeaders();
   }
 
   private findLeavers(words: Int32Array): number[] {

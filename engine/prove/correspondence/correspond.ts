@@ -4,15 +4,14 @@ import type { Budget } from '../budget.ts';
 import type { Means } from '../engine.ts';
 import { Classes } from './classes.ts';
 import { Induction } from './induction.ts';
+import type { InductionOptions } from './induction.ts';
 import { Refiner } from './refiner.ts';
 
-export interface CorrespondenceOptions {
+export interface CorrespondenceOptions extends Pick<InductionOptions, 'efforts' | 'isShared'> {
   /** The cycles of induction. 0 is SAT sweeping, and only for a graph without registers. */
   depth: number;
   /** Only nodes of one group are compared. The constant is in group 0, and a negative group leaves a node out. */
   groupOf?: (node: number) => number;
-  /** What CaDiCaL may spend on a hard pair before it is dropped. */
-  conflicts: number;
   /** Is asked after every round whether the classes are still worth refining. */
   isPromising?: (classes: Classes) => boolean;
 }
@@ -51,14 +50,14 @@ export class Correspondence {
   /** Undefined if the classes were not promising. */
   run(): Classes | undefined {
     const { aig, classes, refiner } = this;
-    const { depth, conflicts, isPromising = () => true } = this.options;
+    const { depth, isPromising = () => true } = this.options;
     while (isPromising(classes)) {
       if (this.stage > depth) return classes;
       const start = this.stage < depth ? 'initial' : 'free';
       const induction = new Induction(aig, classes, refiner, this.means, {
+        ...this.options,
         start,
         depth: this.stage,
-        conflicts,
       });
       try {
         let holds = false;

@@ -7,17 +7,28 @@ import { appendTo } from '../../support/arrays.ts';
 import type { Means } from '../engine.ts';
 import type { Classes } from './classes.ts';
 import { copyFirstFrame } from './first-frame.ts';
-import { Queries, QUICK_EFFORTS } from './queries.ts';
+import { Queries } from './queries.ts';
 import type { Effort } from './queries.ts';
 import type { Refiner } from './refiner.ts';
 
 /** Where the frames start: at power-up for a base case, or in any state for the step. */
 export type Start = 'initial' | 'free';
 
-const HARD_SOLVERS = ['bdd', 'many-easy'] as const;
 /** A round ends early when this share of the candidates has gone, as its frames are then out of date. */
 const STALE_SHARE = 0.05;
 const MOST_GROWTH = 8;
+
+export interface InductionOptions {
+  start: Start;
+  depth: number;
+  /** What a pair gets in turn before it is dropped. The last ones wait until every pair has had the others. */
+  efforts: { quick: readonly Effort[]; last: readonly Effort[] };
+  /**
+   * If given, logic that is the same in both netlists gets only the first effort: it joins by hashing, whatever else
+   * it may equal. This marks the nodes that both netlists read. Twins are found by their goals.
+   */
+  isShared?: Uint8Array;
+}
 
 interface Goal {
   node: number;
@@ -43,8 +54,6 @@ export class Induction {
   private readonly proofs = new Map<Literal, Literal[]>();
   /** By the literal of a failure: the efforts that were not enough for it. */
   private readonly givenUp = new Map<Literal, Effort[]>();
-  private readonly quickEfforts: Effort[];
-  private readonly hardEfforts: Effort[];
   /** By register: the literal that it had in the first frame of the last round. */
   private firstState: Literal[];
   private lastState: Literal[] = [];
@@ -54,12 +63,9 @@ export class Induction {
     private readonly classes: Classes,
     private readonly refiner: Refiner,
     private readonly context: Means,
-    private readonly options: { start: Start; depth: number; conflicts: number },
+    private readonly options: InductionOptions,
   ) {
     this.queries = new Queries(this.frames, context);
-    const { conflicts } = options;
-    this.quickEfforts = QUICK_EFFORTS.filter((effort) => effort.conflicts <= conflicts);
-    this.hardEfforts = QUICK_EFFORTS.every((effort) => effort.conflicts < conflicts) ? HARD_SOLVERS.map((solver) => ({ solver, conflicts })) : [];
     this.inputs = Array.from({ length: options.depth + 1 }, () => freeLiterals(this.frames, aig.inputs));
     this.startState = options.start === 'free' ? freeLiterals(this.frames, aig.registers) : initialState(aig);
     // All zeros is the start of a real run, in which the classes hold once their base case does.
@@ -80,19 +86,36 @@ export class Induction {
    * goals that are likely to hold wait until none of the others fails, and the hard ones wait for those.
    */
   round(): boolean {
-    const { heldWith } = this.classes;
+    const { classes } = this;
+    const { quick, last } = this.options.efforts;
     const goals = this.unroll();
-    const hasHeld = ({ node, leader }: Goal): boolean => heldWith[node] === leader;
-    const [fresh, held] = [goals.filter((goal) => !hasHeld(goal)), goals.filter(hasHeld)];
-    const hardFresh = this.tryGoals(fresh, this.quickEfforts);
-    const hardHeld = hardFresh && this.tryGoals(held, this.quickEfforts);
-    const open = hardHeld && this.tryGoals([...hardFresh, ...hardHeld], this.hardEfforts);
-    for (const { node } of open ?? []) this.classes.isolate(node);
-    return open?.length === 0;
+    const hasHeld = ({ node, leader }: Goal): boolean => classes.heldWith[node] === leader;
+    const countBefore = classes.count;
+    let hard: Goal[] | undefined = [];
+    for (const batch of [goals.filter((goal) => !hasHeld(goal)), goals.filter(hasHeld)]) {
+      let open: Goal[] | undefined = batch;
+      for (const effort of quick) {
+        open = this.tryGoals(open, effort);
+        if (open) classes.isolate(this.sharedAmong(open));
+        if (!open || classes.count < countBefore) return false;
+      }
+      hard = hard.concat(open);
+    }
+    for (const effort of last) hard &&= this.tryGoals(hard, effort);
+    if (hard) classes.isolate(hard.map(({ node }) => node));
+    return hard?.length === 0;
+  }
+
+  private sharedAmong(goals: readonly Goal[]): number[] {
+    const { isShared } = this.options;
+    if (!isShared) return [];
+    const nodesByFailure = new Map<Literal, number[]>();
+    for (const { failure, node } of goals) appendTo(nodesByFailure, failure, node);
+    return [...nodesByFailure.values()].filter((nodes) => nodes.length > 1 || isShared[nodes[0]]).flat();
   }
 
   /** Returns the goals that need more effort, or undefined if some goal has failed. */
-  private tryGoals(goals: readonly Goal[], efforts: readonly Effort[]): Goal[] | undefined {
+  private tryGoals(goals: readonly Goal[], effort: Effort): Goal[] | undefined {
     const { classes, queries, refiner } = this;
     const { valuation } = queries;
     const staleBelow = classes.count * (1 - STALE_SHARE);
@@ -103,30 +126,28 @@ export class Induction {
       if (classes.merges[goal.node] !== goal.leader) continue;
       // The last model may refute this goal too, and is with the refiner already.
       if (hasFailed && valuation.holds(goal.failure)) continue;
-      const answer = this.decide(goal.failure, efforts);
+      const answer = this.decide(goal.failure, effort);
       if (answer === 'unknown') open.push(goal);
       if (answer === 'satisfiable') {
         hasFailed = true;
         refiner.sample(valuation, this.lastState, this.inputs[this.options.depth]);
-      } else if (this.options.start === 'free') classes.heldWith[goal.node] = goal.leader;
+      } else if (answer === 'unsatisfiable' && this.options.start === 'free')
+        classes.heldWith[goal.node] = goal.leader;
     }
     refiner.flush();
     return hasFailed ? undefined : open;
   }
 
-  private decide(failure: Literal, efforts: readonly Effort[]): SatAnswer {
+  private decide(failure: Literal, effort: Effort): SatAnswer {
     const { queries, proofs, givenUp } = this;
     const needed = proofs.get(failure);
     if (needed?.every((hypothesis) => queries.assumes(hypothesis))) return 'unsatisfiable';
     if (queries.valuation.holds(failure)) return 'satisfiable';
-    for (const effort of efforts) {
-      if (givenUp.get(failure)?.includes(effort)) continue;
-      const answer = queries.decide(failure, needed ?? [], effort);
-      if (answer === 'unsatisfiable') proofs.set(failure, queries.used);
-      if (answer !== 'unknown') return answer;
-      appendTo(givenUp, failure, effort);
-    }
-    return 'unknown';
+    if (givenUp.get(failure)?.includes(effort)) return 'unknown';
+    const answer = queries.decide(failure, needed ?? [], effort);
+    if (answer === 'unsatisfiable') proofs.set(failure, queries.used);
+    if (answer === 'unknown') appendTo(givenUp, failure, effort);
+    return answer;
   }
 
   private unroll(): Goal[] {

@@ -13,7 +13,7 @@ import { Valuation } from './valuation.ts';
 
 const QUERIES_PER_SOLVER = 200;
 const BDD_STEPS_PER_CONFLICT = 500;
-const STEPS_PER_BDD_STEP = 5;
+const STEPS_PER_BDD_STEP = 10;
 
 interface ClausalSolver {
   solver: SatSolver;

@@ -12,13 +12,10 @@ import type { Miter } from '../model/product.ts';
 /** Bounds on the unrolling, which keep it within a few hundred megabytes. */
 const MOST_NODES = 4e6;
 const MOST_CYCLES = 1e5;
-const SWEEPING_CONFLICTS = 500;
+const SWEEPING = { quick: QUICK_EFFORTS.slice(0, 1), last: [] };
 /** What a target gets before the cycles are swept, and after. */
 const PLAIN: readonly Effort[] = [{ solver: 'circuit', conflicts: 100 }];
-const SWEPT: readonly Effort[] = [
-  ...QUICK_EFFORTS,
-  { solver: 'hard', conflicts: Infinity },
-];
+const SWEPT: readonly Effort[] = [...QUICK_EFFORTS, { solver: 'hard', conflicts: Infinity }];
 
 /** Bounded model checking. It never proves, but the difference that it finds is the earliest. */
 export const bmc: Engine = {
@@ -106,7 +103,7 @@ class Unrolling {
 
   /** SAT sweeping joins the two netlists wherever they agree, in whichever cycles retiming has put the signals. */
   sweep(): void {
-    const options = { depth: 0, conflicts: SWEEPING_CONFLICTS };
+    const options = { depth: 0, efforts: SWEEPING };
     const classes = new Correspondence(this.frames, options, this.means).run();
     const { aig, map } = reduce(this.frames, [...this.state, ...this.failures], classes?.merges);
     this.frames = aig;

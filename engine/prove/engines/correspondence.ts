@@ -4,10 +4,12 @@ import type { Classes } from '../correspondence/classes.ts';
 import { Correspondence } from '../correspondence/correspond.ts';
 import type { CorrespondenceOptions } from '../correspondence/correspond.ts';
 import type { Engine, EngineContext, Finding } from '../engine.ts';
-import { lemmaOver } from '../problem.ts';
+import { QUICK_EFFORTS } from '../correspondence/queries.ts';
+import { lemmaOver, sharedNodes } from '../problem.ts';
 import type { Problem } from '../problem.ts';
 
-const FIRST_CONFLICTS = 4000;
+const FIRST_CONFLICTS = 2000;
+const LAST_SOLVERS = ['bdd', 'many-easy'] as const;
 const DEEPEST_LEVEL = 8;
 
 /**
@@ -25,10 +27,13 @@ export function proveEqualities(
   const targetNodes = new Set(targets.map(nodeOf));
   const mayClose = ({ merges }: Classes): boolean =>
     targets.every((target) => merges[nodeOf(target)] === (target & 1));
+  // Most hard pairs are of no use to the proof, so the first attempt does without them.
+  const last = LAST_SOLVERS.map((solver) => ({ solver, conflicts: FIRST_CONFLICTS * 4 ** context.level }));
   const options: CorrespondenceOptions = {
     depth,
     groupOf: (node) => (targetNodes.has(node) ? 0 : groupOf(node)),
-    conflicts: FIRST_CONFLICTS * 4 ** context.level,
+    efforts: { quick: QUICK_EFFORTS, last: context.level === 0 ? [] : last },
+    isShared: context.level === 0 ? sharedNodes(problem) : undefined,
     isPromising: context.mustClose ? mayClose : undefined,
   };
   const key = `${witness.size} nodes at depth ${depth}`;

@@ -8,7 +8,7 @@ import type { Outcome } from '../../../engine/prove/verdict.ts';
 import type { ComparedFile, ReportedOutcome } from '../../../engine/report/model/verify.ts';
 import type { ProgressListener } from '../../../engine/support/progress.ts';
 import { manifest } from '../../installation.ts';
-import { loadNetlistPair } from '../../io/load-netlist.ts';
+import { loadComparedPair } from './load-pair.ts';
 import { comparedFile } from './lost-worker.ts';
 import type { Verification, VerifyRequest } from './request.ts';
 
@@ -19,7 +19,7 @@ export async function verifyOnThisThread(
 ): Promise<Verification> {
   const { first, second, top, skipCertificate, timeLimitSeconds = Infinity, ...options } = request;
   const startMs = performance.now();
-  const [a, b] = await loadNetlistPair([first, second], { top, onProgress });
+  const [a, b] = await loadComparedPair([first, second], { top, onProgress });
   const netlists: Both<Netlist> = [a.netlist, b.netlist];
   const files: Both<ComparedFile> = [comparedFile(first, a.notes), comparedFile(second, b.notes)];
   const names: Both<string> = [first.name, second.name];

@@ -17,14 +17,16 @@ export const RAM_MODEL: BlockModel = {
   build(ram) {
     const [read, write] = [portOf(ram, 'READ'), portOf(ram, 'WRITE')];
     const rowEnables = ram.logic.decode(write.row, write.when.enable);
-    const readColumn = (column: number): NodeId =>
-      ram.logic.select(read.row, storeColumn(ram, write, rowEnables, column));
     const outputs = new Map<string, NodeId>();
     for (let first = 0; first < COLUMNS; first += read.share) {
       const pin = `RDATA_${dataPinOf(read, first)}`;
       if (!ram.isRead(pin)) continue;
-      const columns = Array.from({ length: read.share }, (_, index) => readColumn(first + index));
-      outputs.set(pin, ram.logic.register(ram.logic.select(read.column, columns), read.when));
+      const columns = Array.from({ length: read.share }, (_, index) =>
+        storeColumn(ram, write, rowEnables, first + index),
+      );
+      // Synthesis puts the low bits of an address on the columns. In this order the multiplexers are the source's.
+      const bits = rowEnables.flatMap((_, row) => columns.map((column) => column[row]));
+      outputs.set(pin, ram.logic.register(ram.logic.select([...read.column, ...read.row], bits), read.when));
     }
     return outputs;
   },
