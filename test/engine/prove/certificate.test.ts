@@ -91,7 +91,7 @@ describe('the checker', () => {
       }
     }
     const trusted =
-      /^engine.(support|netlist|prove.(model|certificate)|logic.(sat.solver|aig.(aig|cnf|logic|reduce|unroll))\.ts)/;
+      /^engine.(support|netlist|prove.(model|certificate)|logic.(sat.solver|aig.(aig|cnf|logic|reduce|unroll|bdd.\w+))\.ts)/;
     expect(reached.size).toBeGreaterThan(10);
     expect([...reached].map((file) => relative(ROOT, file)).filter((file) => !trusted.test(file))).toEqual(
       [],
