@@ -104,6 +104,7 @@ export function NumberField({ label, unit, value, onCommit, ...rest }: NumberFie
       <span>{label}</span>
       <input
         ref={follow}
+        aria-label={label}
         className="input"
         type="number"
         step="any"

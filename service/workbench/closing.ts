@@ -21,7 +21,7 @@ async function closeRequest(
   // A register that was pinned in another design of the project may not exist in this one.
   const cells = new Set((await timingOf(request, control)).cells.map(({ cell }) => cell));
   const frozen = rejections.flatMap((rejection) => (rejection.designId === designId ? rejection.frozen : []));
-  return { ...request, ...options, ...{ frozen }, pinned: pinned.filter((cell) => cells.has(cell)) };
+  return { ...request, ...options, frozen, pinned: pinned.filter((cell) => cells.has(cell)) };
 }
 
 /** The whole curve, past any target. */

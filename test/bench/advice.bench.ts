@@ -1,6 +1,6 @@
 // Whether what Reflop tells a designer holds. `npm run bench -- advice [edits|bounds] [SECONDS] [DESIGN…]`
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { readDesignFiles } from '../../service/io/design-files.ts';
 import { closeDesign, previewClosure } from '../../service/jobs/close/job.ts';
@@ -11,51 +11,49 @@ const RTL = join(ROOT, 'test/bench/advice');
 const stemsIn = (folder, ending) =>
   readdirSync(folder).flatMap((name) => (name.endsWith(ending) ? name.slice(0, -ending.length) : []));
 
-async function closeVerilog(text, timeLimitSeconds) {
+async function closeVerilog(design, flags, timeLimitSeconds) {
   const cwd = scratchFolder();
-  writeFileSync(join(cwd, 'top.v'), text);
   const run = (program, ...args) => execFileSync(program, args, { cwd, stdio: 'ignore' });
-  run('yosys', '-p', 'synth_ice40 -json synth.json', 'top.v');
+  run('yosys', ...flags, '-p', 'synth_ice40 -json synth.json', join(RTL, `${design}.v`));
   run(
     'nextpnr-ice40',
     ...'--hx1k --package tq144 --json synth.json --write top.json --sdf top.sdf'.split(' '),
   );
-  return (await closeDesign({ ...readDesignFiles(join(cwd, 'top.json'), {}), timeLimitSeconds })).report
-    .limits[0];
+  const files = readDesignFiles(join(cwd, 'top.json'), {});
+  return (await closeDesign({ ...files, timeLimitSeconds, jobs: 1 })).report.limits[0];
 }
 
-/** The laziest reading of the advice: one more register, straight before the one that it names. */
-function withStageBefore(text, register) {
-  const [, range] = new RegExp(`reg (\\[.*?\\]) ${register}\\b`).exec(text);
-  return text
-    .replace(`${register} <=`, `${register} <= early;\n early <=`)
-    .replace(/\);\n/, `);\n reg ${range} early = 0;\n`);
-}
-
+/** Under `EDITED` each design has the stage that is advised, between the two operators nearest to halfway. */
 async function edits(seconds, designs = stemsIn(RTL, '.v')) {
-  const row = table('Design', 'Closed, MHz', 'Promised', 'Edited and closed', 'Share of the promise');
+  const row = table(
+    'Design',
+    'Closed, MHz',
+    'Promised',
+    'Edited and closed',
+    'Share of the promise',
+    'Advice',
+  );
   for (const design of designs) {
-    const text = readFileSync(join(RTL, `${design}.v`), 'utf8');
     const {
       mhz,
       whatIfs: [advice],
-    } = await closeVerilog(text, seconds);
-    const edited =
-      advice && (await closeVerilog(withStageBefore(text, /before (\w+)/.exec(advice.change)[1]), seconds));
-    row(
-      design,
-      mhz.toFixed(1),
-      ...(advice
-        ? [advice.mhz.toFixed(1), edited.mhz.toFixed(1), (edited.mhz / advice.mhz).toFixed(2)]
-        : ['no advice', '', '']),
-    );
+    } = await closeVerilog(design, [], seconds);
+    const edited = advice && (await closeVerilog(design, ['-D', 'EDITED'], seconds));
+    const figures = advice
+      ? [advice.mhz.toFixed(1), edited.mhz.toFixed(1), (edited.mhz / advice.mhz).toFixed(2), advice.change]
+      : ['', '', '', 'none'];
+    row(design, mhz.toFixed(1), ...figures);
   }
 }
 
 async function bounds(timeLimitSeconds, designs = stemsIn(corpus('placed'), '.sdf.gz')) {
   const row = table('Design', 'Closed, MHz', 'Bound of the input', 'End of the curve', 'Curve / closed');
   for (const design of designs) {
-    const request = { ...readDesignFiles(corpus('placed', `${design}.json.gz`), {}), timeLimitSeconds };
+    const request = {
+      ...readDesignFiles(corpus('placed', `${design}.json.gz`), {}),
+      timeLimitSeconds,
+      jobs: 1,
+    };
     const { clock, points } = await previewClosure(request);
     const { clocks, inputLimits } = (await closeDesign(request)).report;
     const { boundMhz } = inputLimits.find((limit) => limit.clock === clock);

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
@@ -35,6 +35,50 @@ describe('a project', () => {
       project.addRun(sampleRun(bytes));
       expect(Buffer.from(project.read(project.contents().runs[0].files[0]).bytes)).toEqual(bytes);
     }
+  });
+
+  test('is not spoilt by the journal that an earlier one of its name left', () => {
+    const path = savedProject();
+    // A small cache has SQLite write the journal out in the middle of a transaction.
+    const journal = withSql(path, (database) => {
+      database.pragma('cache_size = 1');
+      database.exec(`BEGIN; DELETE FROM proofs; INSERT INTO blobs VALUES ('x', 0, zeroblob(999999))`);
+      return readFileSync(`${path}-journal`);
+    });
+    rmSync(path);
+    writeFileSync(`${path}-journal`, journal);
+    const project = Project.openOrCreate(path);
+    expect(project.contents()).toMatchObject({ designs: [], runs: [] });
+    expect(project.addRun(sampleRun())).toBe(1);
+  });
+
+  test('loses a deleted run with all that only it needed', () => {
+    const project = Project.openOrCreate(freshPath());
+    const [first, second] = ['one', 'two'].map((output) => project.addRun(sampleRun(output)));
+    const counts = () =>
+      withSql(project.path, (database) =>
+        ['runs', 'designs', 'blobs'].map((table) =>
+          database.prepare(`SELECT count(*) FROM ${table}`).pluck().get(),
+        ),
+      );
+    expect(counts()).toEqual([2, 2, 5]);
+    project.deleteRun(first);
+    expect(counts()).toEqual([1, 2, 4]);
+    project.deleteRun(second);
+    expect(counts()).toEqual([0, 1, 2]);
+    expect(project.addRun(sampleRun())).toBe(3);
+  });
+
+  test('keeps rejected changes, and is still of format 1', () => {
+    const project = Project.open(savedProject());
+    const rejections = [{ designId: 1, summary: '`a` moved', frozen: ['a_LC'] }];
+    project.updateWorkspace({ rejections });
+    project.updateWorkspace({ targetMhz: 5 });
+    expect(Project.open(project.path).contents()).toMatchObject({
+      workspace: { rejections },
+      constraintFiles: [],
+    });
+    expect(withSql(project.path, (database) => database.pragma('user_version', { simple: true }))).toBe(1);
   });
 
   test('is one file, in which runs, placements, moves and proofs are rows', () => {

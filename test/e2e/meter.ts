@@ -21,13 +21,18 @@ export const METER_FILES = ['top.v', 'filter.v', 'watchdog.v'].map((name) =>
   join(ROOT, 'test/e2e/meter', name),
 );
 
+/** By family: a small part, and the programs that it needs. */
+export const PARTS = {
+  iCE40: { device: 'hx1k', packageName: 'tq144', needs: [] },
+};
+
 export async function fill(page, label, value) {
   await page.getByLabel(label, { exact: true }).fill(String(value));
   await page.keyboard.press('Enter');
 }
 
 /** Has the sources placed and routed, and gives `clk` a target that is `factor` times what it reaches. Returns that target. */
-export async function openMeter(page, { device = 'hx1k', packageName = 'tq144', factor = 1.2 } = {}) {
+export async function openMeter(page, { device, packageName, factor = 1.1 } = PARTS.iCE40) {
   await choose(page, 'Open files…', METER_FILES);
   await page.getByLabel('Device').selectOption(device);
   await fill(page, 'Package', packageName);
@@ -36,9 +41,8 @@ export async function openMeter(page, { device = 'hx1k', packageName = 'tq144', 
     factor * Number(await panel(page, 'Clocks').locator('.figure').first().innerText()),
   );
   await goTo(page, 'Constraints');
-  await page.getByLabel('SDC text').fill('create_clock -name slow -period 100 [get_ports slow_clk]\n');
-  await button(page, 'Apply').click();
-  await page.getByText('Meets 10 MHz').waitFor();
+  await fill(page, 'Target', 10);
+  await panel(page, 'Targets').getByText('Meets 10 MHz').first().waitFor();
   await fill(page, 'clk', targetMhz);
   await panel(page, 'Targets')
     .getByText(/^Misses/)

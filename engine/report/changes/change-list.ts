@@ -25,22 +25,19 @@ export function listChanges(input: ReportedDesign, result: ReportedDesign): Chan
     .sort((a, b) => worstPs(a) - worstPs(b));
 }
 
-/** A clock without a target is held to the period that it ends with, so that both slacks have one yardstick. */
+/** With no target at all, both designs are held to the periods that the result reaches, so that their slacks compare. */
 function compare(input: ReportedDesign, result: ReportedDesign): Comparison {
-  const slacks = findSlacks(result);
+  const { analyser, periodsPs, ends } = findSlacks(result);
   const reachedPs = new Map(
-    Array.from(slacks.periodsPs, ([clock, periodPs]) => [result.netlist.nameOf(clock), periodPs]),
+    Array.from(periodsPs, ([clock, periodPs]) => [result.netlist.nameOf(clock), periodPs]),
   );
-  const after = new Signals(result, slacks.analyser);
-  const targetPeriodsPs = new Map(input.constraints.targetPeriodsPs);
-  for (const { clock } of input.groups.groups) {
+  const targetPeriodsPs = new Map(ends.at(0)?.hasTarget ? input.constraints.targetPeriodsPs : []);
+  for (const { clock } of ends.at(0)?.hasTarget ? [] : input.groups.groups) {
     const periodPs = reachedPs.get(input.netlist.nameOf(clock));
-    if (periodPs && !targetPeriodsPs.has(clock)) targetPeriodsPs.set(clock, periodPs);
+    if (periodPs) targetPeriodsPs.set(clock, periodPs);
   }
-  const before = new Signals(
-    input,
-    findSlacks({ ...input, constraints: { ...input.constraints, targetPeriodsPs } }).analyser,
-  );
+  const before = new Signals(input, findSlacks({ ...input, constraints: { targetPeriodsPs } }).analyser);
+  const after = new Signals(result, analyser);
   const labelOf = (name: string): string => {
     const side = before.nodes.has(name) ? before : after;
     const node = side.nodes.get(name);

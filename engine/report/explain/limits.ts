@@ -2,6 +2,7 @@ import { Kind } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { clockBound } from '../../retime/bound/clock-bound.ts';
 import type { Freedom } from '../../retime/bound/stage-model.ts';
+import { leastPeriodPs } from '../../timing/analysis/path-groups.ts';
 import { findSlacks } from '../../timing/analysis/slacks.ts';
 import type { Slacks } from '../../timing/analysis/slacks.ts';
 import { DesignIndex } from '../design-index.ts';
@@ -60,7 +61,7 @@ export function explainLimits(design: ReportedDesign, input?: ReportedDesign): L
         ...(isLeftAlone
           ? { advice: targetPs ? ADVICE.met : ADVICE.untargeted, whatIfs: [] }
           : adviceFor(figures, input)),
-        boundMhz: frequencyMhz(leastPeriodPs(slacks, clock)),
+        boundMhz: frequencyMhz(boundPs(slacks, clock)),
         retimingMhz: frequencyMhz(bound.periodPs),
         landmarks: nodes.map((node) => designIndex.cellLandmark(node)),
       },
@@ -76,7 +77,7 @@ const ADVICE = {
   untried:
     'Close the design before you edit the RTL: closure also rewrites logic, moves cells and shortens routes.',
   latency:
-    'Closure never adds a cycle of latency. If the design can take one, delay whatever must stay in step as well.',
+    'Closure never adds a cycle of latency. If the design can take one, place the stage yourself, and delay whatever must stay in step.',
   effort: 'A longer time limit, more added cells or another seed may gain more.',
 };
 
@@ -97,20 +98,16 @@ function adviceFor(
  * Closure can shorten any wire and rewrite any logic, but a path still takes its start's time to launch. Every
  * hard block stays, while of the registers only the quickest is sure to.
  */
-function leastPeriodPs({ analyser, ends }: Slacks, clock: NodeId): number {
+function boundPs({ analyser, ends }: Slacks, clock: NodeId): number {
   const { netlist, delays } = analyser;
-  let [registerPs, blockPs, earliestEndPs, mostCycles] = [Infinity, 0, 0, 0];
+  let [registerPs, blockPs] = [Infinity, 0];
   for (const { end, launch, requirement } of ends) {
     if (requirement.kind !== 'cycles' || requirement.clock !== clock) continue;
     const start = netlist.source(analyser.pathTo(end, launch)[0]);
-    if (netlist.kind(start) === Kind.BoxOutput) blockPs = Math.max(blockPs, delays.launchPs[start]);
-    else registerPs = Math.min(registerPs, delays.launchPs[start]);
     // A late clock makes a setup time negative.
-    earliestEndPs = Math.min(earliestEndPs, delays.cellPs[end]);
-    mostCycles = Math.max(mostCycles, requirement.cycles);
+    const periodPs = leastPeriodPs(requirement, delays.launchPs[start] + Math.min(0, delays.cellPs[end]));
+    if (netlist.kind(start) === Kind.BoxOutput) blockPs = Math.max(blockPs, periodPs);
+    else registerPs = Math.min(registerPs, periodPs);
   }
-  return Math.max(
-    1,
-    (Math.max(blockPs, registerPs < Infinity ? registerPs : 0) + earliestEndPs) / mostCycles,
-  );
+  return Math.max(1, blockPs, registerPs < Infinity ? registerPs : 0);
 }

@@ -3,6 +3,7 @@
 import { PAD_GROWTH } from '../../timing/analysis/path-groups.ts';
 import type { Check, ClosureReport, FileDigest, SignOff } from '../model/closure.ts';
 import type { ClockTiming, PadDelays, TimingSummary } from '../model/timing.ts';
+import { judgeTiming, trueHoldViolations } from '../timing/verdict.ts';
 import { clockLabel, counted, labelOf, listed, megahertz, nanoseconds } from '../wording.ts';
 
 /** Frequencies are reported to this many megahertz. */
@@ -27,14 +28,16 @@ export function signOff(report: ClosureReport): SignOff {
 
 /** For a design as it stands; for a result of closure, give the timing that it had `before` too. */
 export function timingChecks(timing: TimingSummary, before?: TimingSummary): Check[] {
-  return [
+  const setupAndHold = [
     ...Object.entries(timing.clocks).map(([name, clock]) => clockCheck(name, clock, before?.clocks[name])),
-    ...otherPaths(timing),
+    ...crossingChecks(timing),
     hold(timing, before),
-    pads(timing, before),
-    constraints(before ?? timing),
-    untimed(timing),
   ];
+  // A path from pad to pad belongs to no clock.
+  const { misses } = judgeTiming(timing);
+  if (misses.length > 0 && setupAndHold.every(({ tone }) => tone !== 'bad'))
+    setupAndHold.push({ subject: 'Other paths', tone: 'bad', finding: misses.join(' ') });
+  return [...setupAndHold, pads(timing, before), constraints(before ?? timing), untimed(timing)];
 }
 
 function clockCheck(name: string, clock: ClockTiming, before: ClockTiming | undefined): Check {
@@ -53,7 +56,7 @@ function clockCheck(name: string, clock: ClockTiming, before: ClockTiming | unde
           finding: `${reach}, down from ${megahertz(before?.mhz ?? null)}, and it has no target.`,
           ...details,
         }
-      : { subject, tone: mhz === null ? 'good' : 'warn', finding: `${reach}; it has no target.`, ...details };
+      : { subject, tone: 'warn', finding: `${reach}; it has no target.`, ...details };
   }
   const target =
     targetMhz === null
@@ -67,13 +70,8 @@ function clockCheck(name: string, clock: ClockTiming, before: ClockTiming | unde
   return { subject, tone: 'good', finding: `${reach}; meets ${target}${spare}.`, ...details };
 }
 
-/** Those that no clock answers for: between clocks, and from pad to pad. */
-function otherPaths({ crossings, paths }: TimingSummary): Check[] {
-  const through = paths.find(({ from, to, slackPs }) => from === null && to === null && slackPs < 0);
-  const checks: Check[] = through
-    ? [{ subject: 'Pad to pad', tone: 'bad', finding: `Missed by ${nanoseconds(-through.slackPs)} ns.` }]
-    : [];
-  if (crossings.length === 0) return checks;
+function crossingChecks({ crossings }: TimingSummary): Check[] {
+  if (crossings.length === 0) return [];
   const missed = crossings.filter(({ slackPs }) => (slackPs ?? 0) < 0).length;
   const unrelated = crossings.filter(({ slackPs, isRelated }) => !isRelated && slackPs === null).length;
   const details = crossings.map(
@@ -87,15 +85,12 @@ function otherPaths({ crossings, paths }: TimingSummary): Check[] {
         ? `${unrelated} of ${counted(crossings.length, 'direction')} between unrelated clocks, where only a synchroniser is safe.`
         : `None misses, in ${counted(crossings.length, 'direction')}.`;
   return [
-    ...checks,
     { subject: 'Crossings', tone: missed > 0 ? 'bad' : unrelated > 0 ? 'warn' : 'good', finding, details },
   ];
 }
 
-function hold(
-  { hold: { endpoints, violations, worst } }: TimingSummary,
-  before: TimingSummary | undefined,
-): Check {
+function hold(timing: TimingSummary, before: TimingSummary | undefined): Check {
+  const { endpoints, violations, worst, moved = [] } = timing.hold;
   const [subject, checked] = ['Hold', counted(endpoints, 'end point')];
   if (endpoints === 0) return { subject, tone: 'good', finding: 'No path has a hold time to meet.' };
   if (violations === 0)
@@ -104,6 +99,11 @@ function hold(
       tone: 'good',
       finding: `Met at all ${checked}, with ${nanoseconds(worst[0].slackPs)} ns to spare.`,
     };
+  if (trueHoldViolations(timing.hold).count === 0) {
+    const lines = listed(moved.map(({ line }) => String(line)));
+    const finding = `Fails at ${counted(violations, 'end point')} only because a multicycle path (SDC line ${lines}) moves the hold check too. Repeat that line with -hold and one cycle fewer.`;
+    return { subject, tone: 'warn', finding };
+  }
   const earlier = before ? `; the input had ${counted(before.hold.violations, 'violation')}` : '';
   const details = worst
     .filter(({ slackPs }) => slackPs < 0)

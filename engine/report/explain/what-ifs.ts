@@ -3,14 +3,16 @@ import type { Netlist } from '../../netlist/netlist.ts';
 import { Kind } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import type { Device } from '../../arch/device.ts';
+import { leastPeriodPs } from '../../timing/analysis/path-groups.ts';
 import { findSlacks } from '../../timing/analysis/slacks.ts';
 import { DesignIndex } from '../design-index.ts';
 import type { WhatIf } from '../model/closure.ts';
 import { frequencyMhz } from '../timing/summary.ts';
 import type { ReportedDesign } from '../timing/summary.ts';
-import { listed } from '../wording.ts';
 
 const MOST_PLACES = 3;
+/** RTL can be cut only between operators, so one part may keep this share of the delay. */
+const LONGER_PART = 2 / 3;
 /** Another placement alone moves a frequency by about this much. */
 const LEAST_GAIN = 1.05;
 
@@ -27,7 +29,7 @@ export interface Pipelining {
 
 /**
  * Studies the input of a closure, whose registers are those of the RTL. The estimate counts only on what has been
- * seen: every other path stays as nextpnr left it, and a pipelined one is cut in two with a level of logic to spare.
+ * seen: every other path stays as nextpnr left it, and a pipelined one is cut in two uneven parts.
  * A bus is pipelined whole, and so is the next while that stands right behind.
  */
 export function pipelining(input: ReportedDesign, clockName: string, reachedMhz: number): Pipelining {
@@ -40,30 +42,40 @@ export function pipelining(input: ReportedDesign, clockName: string, reachedMhz:
   const paths = ends
     .flatMap(({ end, launch, delayPs, requirement }) =>
       requirement.kind === 'cycles' && netlist.nameOf(requirement.clock) === clockName
-        ? { end, launch, periodPs: delayPs / requirement.cycles, bus: index.familyName(netlist.sink(end)) }
+        ? {
+            end,
+            launch,
+            periodPs: leastPeriodPs(requirement, delayPs),
+            bus: index.familyName(netlist.sink(end)),
+          }
         : [],
     )
     .sort((a, b) => b.periodPs - a.periodPs);
   const registerPs = device.cellDelays.clockToOutputPs + Math.max(...device.cellDelays.registeredLutPs);
-  const halfPs = ((paths.at(0)?.periodPs ?? 0) + registerPs) / 2 + levelPs(device);
+  const worstPs = paths.at(0)?.periodPs ?? 0;
+  const cutPs = Math.max(
+    (worstPs + registerPs) / 2 + levelPs(device),
+    LONGER_PART * worstPs + registerPs / 2,
+  );
 
-  const pipelined = new Map<string, NodeId>();
+  const cuts = new Map<string, string>();
   const whatIfs: WhatIf[] = [];
-  for (let next = paths.at(0); next && next.periodPs > halfPs && pipelined.size < MOST_PLACES;) {
-    const end = netlist.sink(next.end);
-    if (leadsTo(netlist, end, netlist.source(analyser.pathTo(next.end, next.launch)[0])))
-      return { whatIfs, loopAt: index.placeName(end) };
-    pipelined.set(next.bus, end);
-    next = paths.find(({ bus }) => !pipelined.has(bus));
-    const mhz = frequencyMhz(Math.max(halfPs, next?.periodPs ?? 0));
+  for (let next = paths.at(0); next && next.periodPs > cutPs && cuts.size < MOST_PLACES;) {
+    const { launch } = next;
+    const edges = analyser.pathTo(next.end, launch);
+    const [start, end] = [netlist.source(edges[0]), netlist.sink(next.end)];
+    if (leadsTo(netlist, end, start)) return { whatIfs, loopAt: index.placeName(end) };
+    const halfPs = analyser.arrivalThroughPs(next.end, launch) / 2;
+    const middle = netlist.sink(
+      edges.find((edge) => analyser.arrivalThroughPs(edge, launch) >= halfPs) ?? next.end,
+    );
+    const near = index.placeName(middle) === index.placeName(end) ? '' : `, near ${index.placeName(middle)}`;
+    cuts.set(next.bus, `from ${index.familyName(start)} to ${index.placeName(end)}${near}`);
+    next = paths.find(({ bus }) => !cuts.has(bus));
+    const mhz = frequencyMhz(Math.max(cutPs, next?.periodPs ?? 0));
     if (mhz < LEAST_GAIN * (whatIfs.at(-1)?.mhz ?? reachedMhz)) continue;
-    const places = listed(Array.from(pipelined.values(), (node) => index.placeName(node)));
-    whatIfs.push({
-      kind: 'pipeline',
-      change: `Add a pipeline stage before ${places}, and close again`,
-      at: index.cellLandmark(end),
-      mhz,
-    });
+    const change = `Add a pipeline stage halfway along the logic ${[...cuts.values()].join('; and ')}, then close again`;
+    whatIfs.push({ kind: 'pipeline', change, at: index.cellLandmark(middle), mhz });
   }
   return { whatIfs };
 }

@@ -50,18 +50,18 @@ function ClockTarget({
 function Effect({ timing: { constraints = [], unapplied }, line }: { timing: TimingReport; line: number }) {
   return (
     <div>
-      {constraints
-        .filter((each) => each.line === line)
-        .map(({ matched }, index) => (
-          <p key={index} className="muted">
-            {matched}
-          </p>
-        ))}
       {unapplied
         .filter((each) => each.line === line && !each.file)
         .map(({ reason }, index) => (
           <p key={index} className="bad">
             Not applied: {reason}
+          </p>
+        ))}
+      {constraints
+        .filter((each) => each.line === line)
+        .map(({ matched }, index) => (
+          <p key={index} className="muted">
+            {matched}
           </p>
         ))}
     </div>

@@ -1,5 +1,6 @@
-/** Rounded down to the picosecond, so that a clock which meets the period meets the frequency. */
-const periodNs = (mhz: number): string => (Math.floor(1e6 / mhz) / 1000).toFixed(3);
+/** As a quotient where three decimals would give another frequency. */
+const periodNs = (mhz: number): string =>
+  Number.isInteger(1e6 / mhz) ? (1000 / mhz).toFixed(3) : `[expr {1000.0 / ${mhz}}]`;
 
 const PERIOD = /(\bcreate_clock\b.*-period\s+)(\[[^\]]*\]|\{[^}]*\}|\S+)/;
 

@@ -119,7 +119,14 @@ function PathList({ timing }: { timing: TimingReport }) {
         ),
       sort: {
         direction: sign && (sign > 0 ? 'ascending' : 'descending'),
-        toggle: () => setOrder({ ...field, sign: sign === 1 ? -1 : 1 }),
+        toggle() {
+          const next = { ...field, sign: sign === 1 ? -1 : 1 } as const;
+          setOrder(next);
+          // The list follows its selection, and should show its new top.
+          selectPath(
+            arrange(ofKind(kind), { filter, grouping, opened, order: next }).at(0)?.index ?? pathIndex,
+          );
+        },
       },
     };
   });

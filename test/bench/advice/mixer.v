@@ -8,7 +8,13 @@ module mixer (input clk, input [31:0] in, output reg [15:0] digest = 0);
     end
   endfunction
   reg  [31:0] word = 0;
-  wire [31:0] mixed = round(round(round(word)));
+`ifdef EDITED
+  reg  [31:0] twice = 0;
+  always @(posedge clk) twice <= round(round(word));
+`else
+  wire [31:0] twice = round(round(word));
+`endif
+  wire [31:0] mixed = round(twice);
   always @(posedge clk) begin
     word <= in;
     digest <= mixed[31:16] ^ mixed[15:0];
