@@ -5,6 +5,7 @@ import { Kind } from '../netlist/types.ts';
 import type { Box, NodeId } from '../netlist/types.ts';
 import { Role } from '../place/placement.ts';
 import type { Placement } from '../place/placement.ts';
+import { isSideSite } from '../place/side-sites.ts';
 import { appendTo } from '../support/arrays.ts';
 import type { CellSite, Landmark, SourceLine, StepKind } from './model/timing.ts';
 import { SignalLabels } from './signal-labels.ts';
@@ -79,7 +80,7 @@ export class DesignIndex {
   cellLandmark(node: NodeId): Landmark {
     const landmark = this.landmark(node);
     return this.kind(node) === 'block'
-      ? { ...landmark, signal: landmark.cell, label: this.labels.stemOf(node) }
+      ? { ...landmark, signal: landmark.cell, label: this.labels.ofBlock(node) }
       : landmark;
   }
 
@@ -87,8 +88,16 @@ export class DesignIndex {
     const role = this.design.placement.role(node);
     if (this.netlist.isRegister(node)) return 'register';
     if (role === Role.Global) return 'buffer';
-    if (this.netlist.isGate(node)) return role === Role.Carry ? 'carry' : 'lut';
+    if (role === Role.Carry || this.netlist.annotation(node)?.dedicated === 'carry') return 'carry';
+    if (this.netlist.isGate(node)) return 'lut';
     return this.portOf(node) === undefined ? 'block' : 'pad';
+  }
+
+  /** Of all that passes for a LUT, a wide multiplexer, a register's bypass and its enable's inverter are none. */
+  isLut(node: NodeId): boolean {
+    const { placement } = this.design;
+    const isOther = placement.role(node) === Role.Inverter || isSideSite(placement, placement.siteOf(node));
+    return this.kind(node) === 'lut' && !isOther;
   }
 
   site(node: NodeId): CellSite | null {

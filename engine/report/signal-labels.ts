@@ -28,10 +28,16 @@ export class SignalLabels {
 
   of(node: NodeId): string {
     if (this.authored.has(node)) return this.nameOf(node);
-    if (this.isBoxPin(node)) return `${this.stemOf(node)}.${this.netlist.boxPin(node).pin}`;
+    if (this.isBoxPin(node)) return `${this.ofBlock(node)}.${this.netlist.boxPin(node).pin}`;
     return this.stems.has(node)
       ? `${this.stemOf(node)}~${tagOf(this.netlist.nameOf(node))}`
       : this.nameOf(node);
+  }
+
+  /** For the box that a pin belongs to. */
+  ofBlock(pin: NodeId): string {
+    const name = this.periphery.plainName(this.netlist.boxPin(pin).box.name);
+    return this.isAuthored(name) ? name : `${this.stemOf(pin)}~${tagOf(name)}`;
   }
 
   stemOf(node: NodeId): string {
@@ -51,7 +57,9 @@ export class SignalLabels {
     const block = isBoxPin && periphery.plainName(netlist.boxPin(node).box.name);
     // A register whose net was renamed goes by its bus, which does not tell it from the other bits.
     const isWhole = !netlist.isRegister(node) || this.isAuthored(periphery.plainName(netlist.nameOf(node)));
-    if (this.isAuthored(name) && isWhole && !name.includes('/')) this.authored.add(node);
+    // Nor is a net the author's that is only called after the block which drives it.
+    const isOwn = !name.includes('/') && !(block && name.startsWith(`${block}_`));
+    if (this.isAuthored(name) && isWhole && isOwn) this.authored.add(node);
     const stem = [block, name].find((each) => each && this.isAuthored(each) && !each.includes('/'));
     if (stem) this.stems.set(node, stem);
   }

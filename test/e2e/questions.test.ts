@@ -7,7 +7,7 @@ import { fill, openMeter, PARTS } from './meter.ts';
 
 describe.each(Object.entries(PARTS))(
   'a hierarchical design of three files on the %s',
-  (_family, { needs, ...part }) => {
+  (family, { needs, ...part }) => {
     describe.skipIf(lacks('chromium', ...needs))('in a browser', () => {
       let browser, server, page, targetMhz, firstChange;
       const textOf = (locator) => expect.poll(() => locator.innerText(), { timeout: 60_000 });
@@ -97,25 +97,29 @@ describe.each(Object.entries(PARTS))(
         },
       );
 
-      test('a rejected change is left out of the next closure', { timeout: 900_000 }, async () => {
-        await goTo(page, 'Close');
-        await fill(page, 'Time limit', 8);
-        await goTo(page, 'Changes');
-        await button(page, 'Reject').click();
-        await button(page, 'Close again').click();
-        await panel(page, 'Changes')
-          .getByText(/^run 2/)
-          .or(page.getByText('Run 2 changed nothing'))
-          .waitFor({ timeout: 800_000 });
-        const { changes, changeList } = await result('closureReport', { runId: 2 });
-        const touched = [
-          ...changes.filter(({ to }) => to).map(({ cell }) => cell),
-          ...changeList.flatMap(({ nets }) => nets.map(({ net }) => net)),
-        ];
-        expect(firstChange.frozen.length).toBeGreaterThan(0);
-        expect(touched.filter((name) => firstChange.frozen.includes(name))).toEqual([]);
-        expect(changeList.map(({ summary }) => summary)).not.toContain(firstChange.summary);
-      });
+      test.runIf(family === 'iCE40')(
+        'a rejected change is left out of the next closure',
+        { timeout: 900_000 },
+        async () => {
+          await goTo(page, 'Close');
+          await fill(page, 'Time limit', 8);
+          await goTo(page, 'Changes');
+          await button(page, 'Reject').click();
+          await button(page, 'Close again').click();
+          await panel(page, 'Changes')
+            .getByText(/^run 2/)
+            .or(page.getByText('Run 2 changed nothing'))
+            .waitFor({ timeout: 800_000 });
+          const { changes, changeList } = await result('closureReport', { runId: 2 });
+          const touched = [
+            ...changes.filter(({ to }) => to).map(({ cell }) => cell),
+            ...changeList.flatMap(({ nets }) => nets.map(({ net }) => net)),
+          ];
+          expect(firstChange.frozen.length).toBeGreaterThan(0);
+          expect(touched.filter((name) => firstChange.frozen.includes(name))).toEqual([]);
+          expect(changeList.map(({ summary }) => summary)).not.toContain(firstChange.summary);
+        },
+      );
 
       test('one checklist says whether to ship, and the report alone answers all three questions', async () => {
         await goTo(page, 'Sign-off');

@@ -200,9 +200,9 @@ function wayText(designIndex: DesignIndex, start: NodeId, end: NodeId): string {
 }
 
 function logicText(designIndex: DesignIndex, netlist: Netlist, edges: EdgeId[]): string {
-  const [luts, carries] = ['lut', 'carry'].map(
-    (kind) => edges.filter((edge) => designIndex.kind(netlist.sink(edge)) === kind).length,
-  );
+  const gates = edges.map((edge) => netlist.sink(edge));
+  const luts = gates.filter((gate) => designIndex.isLut(gate)).length;
+  const carries = gates.filter((gate) => designIndex.kind(gate) === 'carry').length;
   return listed([counted(luts, 'LUT'), ...(carries > 0 ? [counted(carries, 'carry step')] : [])]);
 }
 

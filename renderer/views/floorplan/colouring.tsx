@@ -6,7 +6,7 @@ import { Legend } from '../../components/controls.tsx';
 import { HeatLegend, heatScale } from '../../components/heat.tsx';
 import * as format from '../../format.ts';
 import type { Palette } from '../../state/theme.ts';
-import { placeInTile } from './geometry.ts';
+import { isLogicSite } from './geometry.ts';
 import { layersOf } from './paint.ts';
 import type { Layers } from './paint.ts';
 
@@ -54,20 +54,13 @@ function byModule(timing: TimingReport): Colouring {
 
 function byUtilisation(timing: TimingReport): Colouring {
   const { tiles, cellsPerTile } = timing.floorplan;
-  const places = timing.cells.flatMap(({ site }) =>
-    site ? { ...site, index: placeInTile(site.slot)?.index } : [],
-  );
-  const byTile = groupBy(
-    places.filter(({ index }) => index !== undefined),
-    ({ x, y }) => `${x},${y}`,
-  );
-  // A LUT and a register that are placed apart may share one logic cell.
-  const usedIn = (x: number, y: number): number =>
-    new Set(byTile.get(`${x},${y}`)?.map(({ index }) => index)).size;
+  const sites = timing.cells.flatMap(({ site }) => (site && isLogicSite(site) ? site : []));
+  const byTile = groupBy(sites, ({ x, y }) => `${x},${y}`);
+  const usedIn = (x: number, y: number): number => byTile.get(`${x},${y}`)?.length ?? 0;
   const tokenOf = (used: number): Token | undefined =>
     used > 0 ? (`fill-${Math.ceil((FILL_CLASSES.length * used) / cellsPerTile) - 1}` as Token) : undefined;
-  const logic = tiles.filter(({ kind }) => kind === 'logic');
-  const [used, all] = [logic.reduce((sum, { x, y }) => sum + usedIn(x, y), 0), logic.length * cellsPerTile];
+  const used = timing.logicCells ?? sites.length;
+  const all = tiles.filter(({ kind }) => kind === 'logic').length * cellsPerTile;
   const count = (kind: TimedCell['kind']): number => timing.cells.filter((cell) => cell.kind === kind).length;
   const legend = (
     <>

@@ -8,6 +8,7 @@ export interface Box extends Point {
 }
 
 const TILE_INSET = 0.1;
+const LOGIC_ROWS = 4;
 const CELL_GAP = 0.035;
 
 /** The part of a tile that is given by a place in a grid of `columns` by `rows`. */
@@ -21,24 +22,21 @@ function part({ x, y }: Point, index: number, columns: number, rows: number): Bo
   };
 }
 
-/** Which of its tile's logic cells a slot such as `lc5` or `SLICEC.FF1` belongs to, and which half if it has two. */
-export function placeInTile(slot: string): { index: number; half?: 0 | 1 } | undefined {
+/** The number of a logic site such as `lc5`, or `SLICEC.FF1` where a register has a site apart from its LUT. */
+function logicIndex(slot: string): number | undefined {
   const [, whole, slice, half, number] = /^(?:lc(\d+)|SLICE([A-Z])\.(K|FF)(\d))$/.exec(slot) ?? [];
-  if (whole) return { index: Number(whole) };
-  if (!slice) return undefined;
-  return {
-    index: 2 * (slice.charCodeAt(0) - 'A'.charCodeAt(0)) + Number(number),
-    half: half === 'K' ? 0 : 1,
-  };
+  if (whole) return Number(whole);
+  return slice
+    ? 4 * (slice.charCodeAt(0) - 'A'.charCodeAt(0)) + 2 * Number(number) + Number(half === 'FF')
+    : undefined;
 }
 
-/** Logic cells fill a tile two abreast from the bottom. Pads lie below the global buffer of their tile. */
+export const isLogicSite = ({ slot }: CellSite): boolean => logicIndex(slot) !== undefined;
+
+/** Logic cells fill a tile in four rows from the bottom. Pads lie below the global buffer of their tile. */
 export function boxOf(site: CellSite, { cellsPerTile }: Floorplan): Box {
-  const [logic, rows] = [placeInTile(site.slot), Math.ceil(cellsPerTile / 2)];
-  if (logic)
-    return logic.half === undefined
-      ? part(site, logic.index, 2, rows)
-      : part(site, 2 * logic.index + logic.half, 4, rows);
+  const index = logicIndex(site.slot);
+  if (index !== undefined) return part(site, index, Math.ceil(cellsPerTile / LOGIC_ROWS), LOGIC_ROWS);
   const [, pad] = /^(?:io|PIO)([01A-D])$/.exec(site.slot) ?? [];
   if (pad) return part(site, Math.max('01'.indexOf(pad), 'ABCD'.indexOf(pad)), 2, 2);
   return site.slot === 'gb' ? part(site, 1, 1, 2) : part(site, 0, 1, 1);
