@@ -6,8 +6,8 @@ import { claimOf, narrowedTo } from '../../../engine/prove/claim.ts';
 import { InputError } from '../../../engine/support/errors.ts';
 import { sha256 } from '../../io/files.ts';
 import type { InputFile } from '../../io/files.ts';
-import { loadNetlistPair } from '../../io/load-netlist.ts';
 import { serveInWorker } from '../../workers/workers.ts';
+import { loadComparedPair } from '../verify/load-pair.ts';
 import type { Accepted, CheckRequest, CheckResult } from './request.ts';
 
 async function check({ certificate, first, second, outputs }: CheckRequest): Promise<Accepted> {
@@ -49,7 +49,7 @@ async function checkPair(
   const files = sha256(second.bytes) === expected[0] ? [second, first] : [first, second];
   const stranger = files.find(({ bytes }, side) => sha256(bytes) !== expected[side]);
   if (stranger) throw strangerRefused(stranger);
-  const [a, b] = await loadNetlistPair([files[0], files[1]], { top });
+  const [a, b] = await loadComparedPair([files[0], files[1]], { top });
   const { product, obligations } = await checkCertificate([a.netlist, b.netlist], certificate);
   return { verdict: 'accepted', claim: narrowedTo(top, claimOf(product, comparison)), obligations };
 }
