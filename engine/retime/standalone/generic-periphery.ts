@@ -25,6 +25,9 @@ export function peripheryOf(netlist: Netlist, ports: PortRole): ProtectionOption
   return {
     pads: ports === 'pads' ? [...padPins, ...netlist.inputs, ...netlist.outputs] : padPins,
     possiblePads: ports === 'auto' ? netlist.inputs : [],
+    sampledPins: netlist.boxes.flatMap(({ inputs, sampledPins }) =>
+      [...inputs].filter(([pin]) => sampledPins?.test(pin)).map(([, node]) => node),
+    ),
     boxClocks: new Map(netlist.boxes.flatMap((box) => clockedPins(netlist, box))),
   };
 }

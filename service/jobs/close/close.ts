@@ -7,9 +7,9 @@ import type { FileContent, InputFile } from '../../io/files.ts';
 import { readPlacedDesign } from '../../io/placed-design.ts';
 import { designStage } from '../../tools/implement.ts';
 import { toolchainOf } from '../../tools/toolchains.ts';
-import { routed } from '../timing/job.ts';
 import { escalate } from './escalate.ts';
 import { closureReport } from './output.ts';
+import { withSoundRoutes } from './repair.ts';
 import type { CloseResult, RoutedCloseRequest } from './request.ts';
 import { searchRequests } from './side-by-side.ts';
 import type { SignOff } from './sign-off.ts';
@@ -30,10 +30,8 @@ export async function closeOnThisThread(
   onProgress({ stage: 'Reading the design', fraction: 0 });
   const design = constrainDesign(readPlacedDesign(request.design, request.sdf), request);
   const misrouted = toolchainOf(design.family).misroutedNets?.(design.module) ?? [];
-  if (misrouted.length > 0 && !request.misrouted) {
-    const { design: again, sdf } = await routed({ design: request.design }, { onProgress });
-    return closeOnThisThread({ ...request, design: again, sdf, wasRouted: false, misrouted }, onProgress);
-  }
+  if (misrouted.length > 0 && !request.misrouted)
+    return closeOnThisThread({ ...withSoundRoutes(request, design), misrouted }, onProgress);
   // Before the search, so that a native nextpnr that cannot run costs no time.
   const tools = await toolchainOf(design.family).versions(request.nextpnrPath);
   const job: SignOff = {

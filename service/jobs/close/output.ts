@@ -13,6 +13,7 @@ import type {
 } from '../../../engine/report/model/closure.ts';
 import { protectedRegisters } from '../../../engine/report/timing/details.ts';
 import { judgeTiming } from '../../../engine/report/timing/verdict.ts';
+import { counted } from '../../../engine/report/wording.ts';
 import { assert } from '../../../engine/support/errors.ts';
 import { manifest } from '../../installation.ts';
 import type { ConstrainedDesign } from '../../io/constrained-design.ts';
@@ -128,13 +129,14 @@ function notesOf({ request, searched, accepted, dropped }: Finished): string[] {
   notes.push(...(request.notes ?? []));
   if (request.misrouted) {
     notes.push(
-      `In the input, ${request.misrouted.length} nets reach carry logic by the wrong pins, so do not use its own bitstream. They were routed again.`,
+      `nextpnr led ${counted(request.misrouted.length, 'net')} to carry logic by the wrong pins, so a bitstream of its routes computes wrongly. That is mended; "before" is that result, placed.json.`,
     );
   }
   if (request.stopAt) notes.push(`The search was told to stop at ${request.stopAt.mhz} MHz.`);
   if (searched?.wasCutShort)
     notes.push('The time limit cut the search short, so another run may give other bytes.');
-  if (!request.wasRouted) notes.push('The design was routed first; "before" is that result, placed.json.');
+  if (!request.wasRouted && !request.misrouted)
+    notes.push('The design was routed first; "before" is that result, placed.json.');
   if (request.pcf && ['placed', 'routed'].includes(designStage(request.given.design)))
     notes.push(
       `The design was placed already, so the pins in ${basename(request.pcf.name)} were not applied.`,
