@@ -208,8 +208,8 @@ describe('bad input gets exit status 2, one message and no output', () => {
   });
 
   test('another family of devices', () => {
-    const design = exampleFiles(({ settings }) => (settings['arch.type'] = 'lfe5u_25f'));
-    expect(refusal(design)).toMatch(/example\.json: .*"lfe5u_25f" is not an iCE40/);
+    const design = exampleFiles(({ settings }) => (settings['arch.type'] = 'lifcl-40'));
+    expect(refusal(design)).toMatch(/example\.json: .*"lifcl-40" is not an iCE40/);
   });
 
   test('a device or package other than the one that the design is placed on', () => {

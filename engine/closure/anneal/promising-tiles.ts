@@ -5,16 +5,18 @@ import { siteCell, siteRegister } from '../../buffering/tile-search.ts';
 import { NO_NODE } from '../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import { Role } from '../../place/placement.ts';
-import { sitesOfTile } from '../../place/tiles.ts';
 import { nodesOf } from '../pack/cells.ts';
 import type { Cell } from '../pack/cells.ts';
-import { clashingSites } from '../pack/claim.ts';
+import { findVacancy } from '../pack/claim.ts';
 import type { DesignState } from '../state/design-state.ts';
 
 const TRIED_DRIVERS = 2;
 const TRIED_READERS = 3;
 /** Between ends that are closer than this, one end or the middle is as good as any tile. */
 const LONG_CONNECTION_TILES = 6;
+/** How far the search looks beyond the two ends. */
+const DETOUR_TILES = 8;
+const WITHOUT_EVICTING = { maxEvictions: 0, evictionCost: () => 0 };
 
 export function promisingTiles(state: DesignState, cell: Cell): Point[] {
   const { netlist, placement, weights, input } = state;
@@ -48,7 +50,7 @@ export function promisingTiles(state: DesignState, cell: Cell): Point[] {
 }
 
 /** On a long connection, the maze router finds the best of the tiles that have room for the cell. */
-function tileBetween(state: DesignState, { register }: Cell, into: EdgeId, outOf: EdgeId): Point | undefined {
+function tileBetween(state: DesignState, cell: Cell, into: EdgeId, outOf: EdgeId): Point | undefined {
   const { netlist, placement, weights, delays, rules } = state;
   const { device } = placement;
   const [source, sink] = [netlist.source(into), netlist.sink(outOf)].map((node): Point => [
@@ -60,18 +62,14 @@ function tileBetween(state: DesignState, { register }: Cell, into: EdgeId, outOf
   }
   const takesCell = (x: number, y: number): boolean => {
     if (device.tileKind(x, y) !== 'logic' || !rules.takesCells(x, y)) return false;
-    const first = placement.siteAt(x, y, 0);
-    return (
-      sitesOfTile(placement, first).some((site) => placement.isFree(site)) &&
-      clashingSites(state, first, register).length === 0
-    );
+    return findVacancy(state, cell, placement.siteAt(x, y, 0), WITHOUT_EVICTING) !== undefined;
   };
-  const connection = { device, source, sink, takesCell };
-  if (register === NO_NODE) return siteCell(connection, delays.cellPs[into])?.at;
+  const connection = { device, source, sink, takesCell, margin: DETOUR_TILES };
+  if (cell.register === NO_NODE) return siteCell(connection, delays.cellPs[into])?.at;
 
   // The weight of an edge's paths is about exp(−slack / τ).
   const slackPs = (edge: EdgeId): number => -weights.tauPs * Math.log(weights.ofEdge(edge));
-  const [setupPs, clockToOutputPs] = [delays.cellPs[into], delays.launchPs[register]];
+  const [setupPs, clockToOutputPs] = [delays.cellPs[into], delays.launchPs[cell.register]];
   const budgetBeforePs = slackPs(into) + delays.edgePs(into);
   const budgetAfterPs = slackPs(outOf) + clockToOutputPs + delays.wirePs[outOf];
   return siteRegister(connection, { setupPs, clockToOutputPs, budgetBeforePs, budgetAfterPs })?.at;

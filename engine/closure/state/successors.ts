@@ -1,11 +1,21 @@
 import { NO_SITE } from '../../arch/device.ts';
 import type { Site } from '../../arch/device.ts';
 import type { NodeId } from '../../netlist/types.ts';
+import { Role } from '../../place/placement.ts';
 import type { Placement } from '../../place/placement.ts';
+import { isSideSite } from '../../place/side-sites.ts';
 import type { Layout } from './layout.ts';
 
 /** For each logic cell of the input: the cells that now hold its parts, copies of them, or what replaced them. */
 export type Successors = Map<string, Set<string>>;
+
+/** Where LUTs and registers are cells apart, a LUT of the input keeps its cell, whatever register shares its site. */
+function ownCellOf(placement: Placement, input: Placement, node: NodeId): string | undefined {
+  const isOnLutSite = (own: Placement): boolean =>
+    own.role(node) === Role.Lut && !isSideSite(own, own.siteOf(node));
+  if (!placement.device.cell.sideSites || node >= input.netlist.nodeCount) return undefined;
+  return isOnLutSite(placement) && isOnLutSite(input) ? input.netlist.annotation(node)?.cell : undefined;
+}
 
 export function successorsOf(
   { netlist, placement, lineage }: Layout,
@@ -24,7 +34,10 @@ export function successorsOf(
       heir = lineage.heirOf(heir);
     }
     const heirs = successors.get(origin) ?? new Set();
-    const name = heir === undefined ? undefined : names.get(placement.siteOf(heir));
+    const name =
+      heir === undefined
+        ? undefined
+        : (ownCellOf(placement, input, heir) ?? names.get(placement.siteOf(heir)));
     successors.set(origin, name === undefined ? heirs : heirs.add(name));
   }
   return successors;

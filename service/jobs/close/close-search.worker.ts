@@ -5,6 +5,6 @@ import type { SearchRequest } from './request.ts';
 import { Search } from './search.ts';
 
 await serveInWorker(async (request: SearchRequest, onProgress) => {
-  const design = constrainDesign(readPlacedDesign(request.design, request.sdf), request);
+  const design = constrainDesign(readPlacedDesign(request.design, request.sdf, request.nextpnrPath), request);
   return (await Search.open(design, request, onProgress)).whole();
 });

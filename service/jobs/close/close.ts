@@ -28,7 +28,7 @@ export async function closeOnThisThread(
 ): Promise<CloseResult> {
   const searches = searchRequests(request);
   onProgress({ stage: 'Reading the design', fraction: 0 });
-  const design = constrainDesign(readPlacedDesign(request.design, request.sdf), request);
+  const design = constrainDesign(readPlacedDesign(request.design, request.sdf, request.nextpnrPath), request);
   const misrouted = toolchainOf(design.family).misroutedNets?.(design.module) ?? [];
   if (misrouted.length > 0 && !request.misrouted)
     return closeOnThisThread({ ...withSoundRoutes(request, design), misrouted }, onProgress);

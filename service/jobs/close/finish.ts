@@ -38,6 +38,7 @@ export async function finish(
     const placed = readPlacedDesign(
       { name: JSON_NAME, bytes: finished.json },
       { name: SDF_NAME, bytes: finished.sdf },
+      request.nextpnrPath,
     );
     return { ...finished, design: constrainDesign(placed, request, input) };
   }

@@ -124,7 +124,7 @@ function clockResults({ before, accepted }: Finished): Record<string, ClockResul
   return Object.fromEntries(results);
 }
 
-function notesOf({ request, searched, accepted, dropped }: Finished): string[] {
+function notesOf({ request, design, searched, accepted, dropped }: Finished): string[] {
   const notes = dropped.map((reason) => `A faster result was dropped because ${reason}.`);
   notes.push(...(request.notes ?? []));
   if (request.misrouted) {
@@ -132,6 +132,8 @@ function notesOf({ request, searched, accepted, dropped }: Finished): string[] {
       `nextpnr led ${counted(request.misrouted.length, 'net')} to carry logic by the wrong pins, so a bitstream of its routes computes wrongly. That is mended; "before" is that result, placed.json.`,
     );
   }
+  const caveat = design.family.bitstreams?.caveat;
+  if (caveat) notes.push(caveat);
   if (request.stopAt) notes.push(`The search was told to stop at ${request.stopAt.mhz} MHz.`);
   if (searched?.wasCutShort)
     notes.push('The time limit cut the search short, so another run may give other bytes.');
