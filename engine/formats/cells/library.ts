@@ -164,6 +164,8 @@ export interface DeviceCells {
   isBox(type: string, pins: ReadonlyMap<string, unknown>): boolean;
   /** For a pad: the pins by which it meets the fabric. */
   padPins(type: string): RegExp | undefined;
+  /** For a hard block: the input pins that a clock samples. A register on any other is never retimed away. */
+  sampledPins?(type: string, parameters: Properties): RegExp | undefined;
   /** A parameter without which the instance would be cut off from its inputs. */
   essentialParameter(type: string, pins: ReadonlyMap<string, unknown>): string | undefined;
   /** Absent if new logic is written as Yosys's own cells. */

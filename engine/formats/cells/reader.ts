@@ -155,6 +155,7 @@ export class CellReader {
       parameters,
       attributes,
       padPins: this.library.deviceOf(type)?.padPins(type),
+      sampledPins: this.library.deviceOf(type)?.sampledPins?.(type, parameters),
     });
     for (const [pin, signal] of cell.pins) {
       const direction = cell.directionOf(pin) ?? this.library.direction(type, splitBit(pin).name);
