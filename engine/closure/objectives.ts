@@ -69,9 +69,8 @@ export class Objectives {
   constructor(input: TimingAnalyser, targetsPs: ReadonlyMap<NodeId, number>, improvesAll = false) {
     const longest = input.longestPaths();
     const capsPs = untimedCaps(input, longest);
-    const objectives = findObjectives(input, targetsPs, capsPs).filter(
-      (objective) => periodOf(objective, longest) > 0,
-    );
+    const all = findObjectives(input, targetsPs, capsPs);
+    const objectives = all.filter((objective) => periodOf(objective, longest) > 0);
     const missing = (objective: Objective): number =>
       periodOf(objective, longest) / (objective.targetPs ?? Infinity);
     const untargeted = objectives.filter(({ targetPs }) => targetPs === undefined);
@@ -83,7 +82,7 @@ export class Objectives {
     this.limitsPs = unconstrainedLimits(input, longest).map((limitPs, pair) =>
       Math.min(limitPs, capsPs[pair]),
     );
-    for (const objective of objectives) this.holdAt(objective, periodOf(objective, longest));
+    for (const objective of all) this.holdAt(objective, periodOf(objective, longest));
   }
 
   /** From now on the objective may not get slower than this, unless it still meets its target. */

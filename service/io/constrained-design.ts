@@ -6,7 +6,6 @@ import { inFile } from '../../engine/support/errors.ts';
 import { applyConstraints } from '../../engine/timing/constraints/constraints.ts';
 import type { Constraints } from '../../engine/timing/constraints/constraints.ts';
 import type { StatedFrequency } from '../../engine/timing/constraints/design-clocks.ts';
-import { keepPathsNearHold } from '../../engine/timing/constraints/hold.ts';
 import type { InputFile } from './files.ts';
 import type { PlacedDesign } from './placed-design.ts';
 
@@ -43,7 +42,6 @@ export function constrainDesign(
     freqMhz,
     original: original?.constraints,
   });
-  keepPathsNearHold({ ...design, constraints }, design.device);
   const protections = findProtections(design.netlist, { ...protectedPinsOf(design), names: pinned });
   return { ...design, constraints, protections };
 }

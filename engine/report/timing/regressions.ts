@@ -7,7 +7,7 @@ import { trueHoldViolations } from './verdict.ts';
 export function findRegressions(before: TimingSummary, after: TimingSummary): string[] {
   const found: string[] = [];
   for (const [name, { mhz, targetMhz }] of Object.entries(before.clocks)) {
-    const leastMhz = Math.min(mhz ?? 0, targetMhz ?? Infinity);
+    const leastMhz = Math.min(mhz ?? targetMhz ?? 0, targetMhz ?? Infinity);
     if ((after.clocks[name]?.mhz ?? Infinity) < leastMhz) found.push(`clock ${name} got slower`);
   }
   for (const [route, key] of PAD_ROUTES) {

@@ -6,7 +6,7 @@ import type { ClockedDesign } from '../clocks/network.ts';
 import type { Exception } from './exceptions.ts';
 
 /** The first reason given stands. */
-export function keep(netlist: Netlist, node: NodeId, reason: string): void {
+function keep(netlist: Netlist, node: NodeId, reason: string): void {
   netlist.annotate(node, { keep: reason, ...netlist.annotation(node) });
 }
 
