@@ -23,7 +23,7 @@ export function whyDifferent(
   limiting: EndSlack | undefined,
   nextpnrPs = 0,
 ): string {
-  const { netlist, placement, periphery, groups, blockPeriods = [] } = design;
+  const { netlist, periphery, groups, blockPeriods = [] } = design;
   const blockOf = (pin: NodeId): string => periphery.plainName(netlist.boxPin(pin).box.name);
   const periodPs = periodsPs.get(clock) ?? 0;
   const inside = blockPeriods.find((block) => block.clock === clock && block.periodPs === periodPs);
@@ -44,15 +44,34 @@ export function whyDifferent(
     return 'nextpnr does not know the waveform, uncertainty or exception under which the worst path runs.';
 
   const edges = analyser.pathTo(end, launch);
-  const passed = edges.slice(0, -1).map((edge) => netlist.sink(edge));
-  const through = passed.find((node) => netlist.kind(node) === Kind.BoxInput);
+  const through = edges
+    .slice(0, -1)
+    .map((edge) => netlist.sink(edge))
+    .find((node) => netlist.kind(node) === Kind.BoxInput);
   if (through !== undefined) return `The worst path runs through ${blockOf(through)}, where nextpnr ends it.`;
   if (periodPs < nextpnrPs)
     return "nextpnr's worst path is under an exception, or at a pin that needs less time than it assumes.";
-  const block = [netlist.sink(end), netlist.source(edges[0])].find((node) => !netlist.isRegister(node));
-  if (block !== undefined)
-    return `nextpnr leaves out time at pin ${netlist.boxPin(block).pin} of ${blockOf(block)}, on the worst path.`;
-  if (passed.some((node) => placement.role(node) === Role.Global))
-    return 'The worst path runs through a global buffer, whose switches nextpnr leaves out.';
-  return 'nextpnr leaves out some of the worst path: skew, the setup time of a reset, or a carry that passes a tap.';
+  const given = design.asNextpnr?.().delays ?? analyser.delays;
+  const start = netlist.source(edges[0]);
+  const omissions = [
+    { node: start, extraPs: analyser.delays.launchPs[start] - given.launchPs[start] },
+    ...edges.map((edge) => ({
+      node: netlist.sink(edge),
+      extraPs: analyser.delays.edgePs(edge) - given.edgePs(edge),
+    })),
+  ];
+  const { node } = omissions.reduce((most, own) => (own.extraPs > most.extraPs ? own : most));
+  return `On the worst path, nextpnr leaves out ${omissionAt(design, node)}.`;
+}
+
+function omissionAt({ netlist, placement, periphery }: MappedDesign, node: NodeId): string {
+  if (netlist.isRegister(node)) return "a clock's skew, or the setup time of a reset";
+  if (!netlist.isGate(node)) {
+    const { box, pin } = netlist.boxPin(node);
+    return `time at pin ${pin} of ${periphery.plainName(box.name)}`;
+  }
+  if (placement.role(node) === Role.Global) return 'the switches of a global buffer';
+  return placement.role(node) === Role.Carry
+    ? 'a step of a carry chain'
+    : 'that its router took slower pins of the LUTs';
 }

@@ -19,6 +19,7 @@ import type { LogicCellNodes } from '../import.ts';
 import { blockTiming, SPRAM_CELL } from './blocks.ts';
 import { figuresOf } from './figures.ts';
 import type { GradeFigures } from './figures.ts';
+import { followPhysicalPins } from './physical-pins.ts';
 
 /**
  * Lays an SDF file's delays on the design that it was written for, and puts right what nextpnr leaves out.
@@ -33,8 +34,10 @@ export function annotate(design: Ice40Design, sdf: Sdf): Annotated {
   addClockSwitches(netlist, delays, figures);
   const fabric = { netlist, delays, holdsPs, groups: new PathGroups(netlist) };
   const sdfTimings = new Map(netlist.boxes.map((box) => [box, sdfTiming(box, instanceOf(sdf, box.name))]));
+  const annotated = timeBlocks(fabric, (box) => blockTiming(netlist, box, figures));
+  followPhysicalPins(design, annotated);
   return {
-    ...timeBlocks(fabric, (box) => blockTiming(netlist, box, figures)),
+    ...annotated,
     asNextpnr() {
       const own = {
         netlist,
