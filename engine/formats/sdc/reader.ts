@@ -186,8 +186,9 @@ class SdcReader {
       const text = textOf(args.operands[0] ?? '');
       if (!/^\d{1,6}$/.test(text)) throw this.error('needs a number of cycles', 'Give a whole number');
       const isOfLaunch = isHold ? !args.has('-end') : args.has('-start');
-      const kind = isHold ? 'hold-multicycle' : 'multicycle';
-      return { kind, cycles: Number(text), ofClock: isOfLaunch ? 'launch' : 'capture' };
+      const move = { cycles: Number(text), ofClock: isOfLaunch ? 'launch' : 'capture' } as const;
+      if (isHold) return { kind: 'hold-multicycle', ...move };
+      return { kind: 'multicycle', ...move, isForHoldToo: !args.has('-setup') };
     });
   }
 

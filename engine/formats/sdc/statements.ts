@@ -48,7 +48,8 @@ export type Effect =
   | ({ kind: 'false-path' } & Checks)
   | { kind: 'max-delay'; delayPs: number; ignoresLatency: boolean; liftsHold: boolean }
   | { kind: 'min-delay'; delayPs: number; ignoresLatency: boolean }
-  | { kind: 'multicycle'; cycles: number; ofClock: 'launch' | 'capture' }
+  /** Without `-setup` it is for hold too, with 0 cycles. */
+  | { kind: 'multicycle'; cycles: number; ofClock: 'launch' | 'capture'; isForHoldToo: boolean }
   | { kind: 'hold-multicycle'; cycles: number; ofClock: 'launch' | 'capture' }
   /** We cannot apply the exception, but the registers that it names must stay all the same. */
   | { kind: 'none' };

@@ -86,6 +86,17 @@ export class TimingAnalyser {
     return this.groups.turns.get(node)?.[launch] ?? launch;
   }
 
+  /** Gives each group, in a table by node and launch group, the entry of the group that the node turns it into. */
+  turnBack(node: NodeId, table: Float64Array): void {
+    const first = node * this.launchCount;
+    const turn = this.groups.turns.get(node)?.slice(0, this.launchCount);
+    if (turn)
+      table.set(
+        turn.map((group) => table[first + group]),
+        first,
+      );
+  }
+
   /** Computes all arrivals afresh. */
   analyse(): void {
     this.sort();
@@ -242,7 +253,7 @@ export class TimingAnalyser {
     }
   }
 
-  /** No path leaves a turn in a group that it turns, so that group's entry is free to serve the paths that enter. */
+  /** From here on a turn's entries are by the group in which paths enter it. */
   private requireAtJunction(node: NodeId): void {
     const { requireds, launchCount } = this;
     const first = node * launchCount;
@@ -252,8 +263,7 @@ export class TimingAnalyser {
         requireds[first + launch] = Math.min(requireds[first + launch], requiredPs);
       }
     }
-    for (let launch = 0; launch < launchCount; launch++)
-      requireds[first + launch] = requireds[first + this.turned(node, launch)];
+    this.turnBack(node, requireds);
   }
 
   private launch(node: NodeId): void {

@@ -234,7 +234,7 @@ export class PathWeights {
       for (let g = 0; factor > 0 && g < launchCount; g++)
         onward[own + g] += onward[arc.to * launchCount + g] * factor;
     }
-    for (let g = 0; g < launchCount; g++) onward[own + g] = onward[own + analyser.turned(node, g)];
+    analyser.turnBack(node, onward);
   }
 
   private setTerminal(node: NodeId, launch: number, capture: number): void {

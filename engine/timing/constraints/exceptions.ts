@@ -40,9 +40,7 @@ export function progressAfter(
   node: NodeId,
   as: keyof ThroughPoints,
 ): number {
-  let count = passed;
-  while (throughs[count]?.[as].has(node)) count++;
-  return count;
+  return throughs[passed]?.[as].has(node) ? passed + 1 : passed;
 }
 
 export function namesEdge({ clocks, isFalling }: PathPoints, edge: ClockEdge | undefined): boolean {

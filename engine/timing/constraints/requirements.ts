@@ -46,7 +46,9 @@ interface Pairing {
   from?: TimedEdge;
   to?: TimedEdge;
   relation?: Relation;
-  effect<K extends Effect['kind']>(kind: K): (Extract<Effect, { kind: K }> & { line: number }) | undefined;
+  effect<K extends Effect['kind']>(
+    kind: K,
+  ): (Extract<Effect, { kind: K }> & { line: number; rank: number }) | undefined;
 }
 
 export class Requirements {
@@ -60,7 +62,7 @@ export class Requirements {
     const requirements = this.pairings(launch, capture, 'setup').map((pairing): Requirement => {
       const { relation, effect } = pairing;
       const limit = effect('max-delay');
-      const terms = this.terms(pairing, 'setup', limit?.ignoresLatency);
+      const terms = this.terms(pairing, 'setup', limit);
       const offsetPs = terms.skewPs - terms.uncertaintyPs - outsidePs(pairing);
       if (limit) return { kind: 'max-delay', delayPs: limit.delayPs + offsetPs, terms };
       if (!relation) return { kind: 'unconstrained' };
@@ -82,11 +84,12 @@ export class Requirements {
     const requirements = this.pairings(launch, capture, 'hold').flatMap((pairing): HoldRequirement[] => {
       const { relation, effect } = pairing;
       const limit = effect('min-delay');
-      const terms = this.terms(pairing, 'hold', limit?.ignoresLatency);
+      const terms = this.terms(pairing, 'hold', limit);
       const offsetPs = terms.skewPs + terms.uncertaintyPs - outsidePs(pairing);
       if (limit) return [{ leastPs: limit.delayPs + offsetPs, terms }];
       if (!relation || effect('max-delay')?.liftsHold) return [];
-      const [forward, back] = [effect('multicycle'), effect('hold-multicycle')];
+      const [forward, stated] = [effect('multicycle'), effect('hold-multicycle')];
+      const back = stated && !(forward?.isForHoldToo && forward.rank > stated.rank) ? stated : undefined;
       const move = moveOf(relation, forward, -1) - moveOf(relation, back, 0);
       const window = relation.gaps.hold + move;
       if (relation.unitPs === undefined && window < 0) return [];
@@ -107,7 +110,7 @@ export class Requirements {
         if (effects.some(({ effect }) => effect.kind === 'false-path' && effect[check])) return [];
         const effect = ((kind) => {
           const found = effects.find((own) => own.effect.kind === kind);
-          return found && { ...found.effect, line: found.line };
+          return found && { ...found.effect, line: found.line, rank: found.rank };
         }) as Pairing['effect'];
         return [{ from, to, relation: from && to && relate(from, to), effect }];
       }),
@@ -124,13 +127,19 @@ export class Requirements {
     });
   }
 
-  private terms({ from, to }: Pairing, check: Check, ignoresLatency = false): DeadlineTerms {
+  private terms(
+    { from, to: end }: Pairing,
+    check: Check,
+    limit?: { ignoresLatency: boolean },
+  ): DeadlineTerms {
+    // A delay limit at an output counts up to the pin, whatever clocks the part behind it.
+    const to = limit && (limit.ignoresLatency || end?.net === NO_NODE) ? undefined : end;
     const [launchAt, captureAt] =
       check === 'setup' ? (['latePs', 'earlyPs'] as const) : (['earlyPs', 'latePs'] as const);
     const isReal = from !== undefined && to !== undefined && this.haveRealLatency(from, to);
     const [fromSource, toSource] = [from, to].map((edge) => edge && this.sourceLatency(edge.clock));
     const latencyPs = (edge: TimedEdge | undefined, at: keyof Latency, source?: Latency): number => {
-      if (!edge || ignoresLatency) return 0;
+      if (!edge || limit?.ignoresLatency) return 0;
       // What two ends share of a clock's way is not both early and late.
       const sourcePs = source?.[fromSource === toSource ? launchAt : at] ?? 0;
       const isShared = from?.net === to?.net && from?.clock === to?.clock;

@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Random } from '../../../../engine/support/random.ts';
@@ -11,7 +11,6 @@ import { liberty, randomCircuit } from './circuit.ts';
 import { randomSdc } from './constraints.ts';
 
 const SCRIPT = `
-set sta_input_port_default_clock 0
 read_liberty cells.lib
 read_verilog top.v
 link_design top
@@ -38,9 +37,15 @@ export function compareWithOpenSta(seed: number, folder = scratchFolder()) {
     'run.tcl': SCRIPT,
   };
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-  const theirs = openStaSlacks(
-    execFileSync('sta', ['-no_splash', '-no_init', '-exit', 'run.tcl'], { cwd: folder, encoding: 'utf8' }),
-  );
+  const run = spawnSync('sta', ['-no_splash', '-no_init', '-exit', 'run.tcl'], {
+    cwd: folder,
+    encoding: 'utf8',
+  });
+  // OpenSTA 2.0 crashes on some exceptions with both -from and -through.
+  if (run.signal === 'SIGSEGV') return undefined;
+  if (run.status !== 0 || /^Error/m.test(run.stdout + run.stderr))
+    throw run.error ?? new Error(run.stdout + run.stderr);
+  const theirs = openStaSlacks(run.stdout);
   const ours = ownSlacks(circuit, sdc);
   // OpenSTA takes the divider's feedback for a clock, and a gate that nothing reads for an end point.
   const checks = [...new Set([...ours.keys(), ...theirs.keys()])].filter((check) =>
@@ -57,7 +62,6 @@ function keepLeast(slacks, key, slackPs) {
 }
 
 function openStaSlacks(said: string) {
-  if (/^(Error|Warning)/m.test(said)) throw new Error(said);
   const slacks = new Map();
   let check;
   for (const line of said.split('\n')) {

@@ -12,7 +12,8 @@ export function randomSdc(random: Random, { inputs, outputs, registers, gates },
   const clocks = [];
   const create = (name, source = '') => {
     const period = pick(4, 5, 6, 7.5, 8, 10, 10.1, 12);
-    const rise = pick(0, 0, 1, 1.5);
+    // OpenSTA misses pairs of edges where a generated clock's waveform runs past its period.
+    const rise = name === 'a' && clocking !== 'ideal' ? 0 : pick(0, 0, 1, 1.5);
     clocks.push(name);
     return `create_clock -name ${name} -period ${period} ${maybe(`-waveform {${rise} ${rise + pick(1, 2, 2.25)}}`)} ${source}`;
   };
@@ -32,9 +33,16 @@ export function randomSdc(random: Random, { inputs, outputs, registers, gates },
   }
 
   const clock = () => `[get_clocks ${random.pick(clocks)}]`;
-  const padDelay = (command, ports) => () =>
-    `${command} -clock ${clock()} ${maybe('-clock_fall')} ${pick('', '-min', '-max')} ${maybe('-add_delay')} ` +
-    `${ns(3)} [get_ports ${some(ports, 2)}]`;
+  // OpenSTA has ways of its own with a port that lacks one of its two delays, so each gets both, and more are added.
+  const padDelays = (command, ports) => {
+    const line = (option, names) =>
+      `${command} -clock ${clock()} ${maybe('-clock_fall')} ${option} ${ns(3)} [get_ports ${names}]`;
+    return [
+      ...times(1, () => line('', some(ports))),
+      ...ports.map((port) => line('', port)),
+      ...times(3, () => line(`${pick('', '-min', '-max')} -add_delay`, some(ports))),
+    ];
+  };
   const end = (option, ports) =>
     pick(
       `-${option} [get_cells ${some(registers, 5)}]`,
@@ -56,13 +64,19 @@ export function randomSdc(random: Random, { inputs, outputs, registers, gates },
     [maybe(end('from', inputs)), ...times(pick(0, 1, 2), through), maybe(end('to', outputs))]
       .join(' ')
       .trim() || end('to', outputs);
+  // OpenSTA 2.0 merges multicycle paths that differ only in -start and -end, so one file has one of them for each check.
+  const [setupEnd, holdEnd] = [pick('', '-start', '-end'), pick('', '-start', '-end')];
+  // It also lets a delay limit at an output override the clock groups, so one file has only one of the two.
+  const hasGroups = random.below(4) === 0;
+  // With -ignore_clock_latency it counts a port's delay from time 0 and not from the clock's edge.
+  const withoutLatency = () =>
+    `set_max_delay ${ns(8)} -ignore_clock_latency -from [get_cells ${some(registers, 5)}]`;
   const exception = () =>
     pick(
       `set_false_path ${pick('', '-setup', '-hold')}`,
-      `set_multicycle_path ${pick(2, 3)} ${maybe('-setup')} ${pick('', '-start', '-end')}`,
-      `set_multicycle_path ${pick(1, 2)} -hold ${pick('', '-start', '-end')}`,
-      `set_max_delay ${ns(8)}`,
-      `set_min_delay ${ns(3)}`,
+      `set_multicycle_path ${pick(2, 3)} ${maybe('-setup')} ${setupEnd}`,
+      `set_multicycle_path ${pick(1, 2)} -hold ${holdEnd}`,
+      ...(hasGroups ? [] : [`set_max_delay ${ns(8)}`, `set_min_delay ${ns(3)}`]),
     ) + ` ${paths()}`;
   const latency = () => {
     const part = clocking === 'ideal' ? maybe('-source') : '-source';
@@ -72,12 +86,13 @@ export function randomSdc(random: Random, { inputs, outputs, registers, gates },
     `set_clock_uncertainty ${pick('', '-setup', '-hold')} ${ns(1)} ${pick(clock(), `-from ${clock()} -to ${clock()}`)}`;
   return [
     ...lines,
-    ...times(4, padDelay('set_input_delay', inputs)),
-    ...times(4, padDelay('set_output_delay', outputs)),
+    ...padDelays('set_input_delay', inputs),
+    ...padDelays('set_output_delay', outputs),
     ...times(3, latency),
     ...times(3, uncertainty),
     ...times(6, exception),
-    ...times(pick(0, 1), () => `set_clock_groups -asynchronous -group {a} ${maybe('-group {b v}')}`),
+    ...times(clocking === 'skewed' || hasGroups ? 0 : 1, withoutLatency),
+    hasGroups ? `set_clock_groups -asynchronous -group {a} ${maybe('-group {b v}')}` : '',
     '',
   ].join('\n');
 }
