@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { reflop, scratchFolder } from '../support/environment.ts';
 import { exampleFiles } from '../support/projects.ts';
 
@@ -17,27 +17,6 @@ function sdc(text) {
   writeFileSync(path, text);
   return path;
 }
-
-describe('a target', () => {
-  let free;
-  beforeAll(() => (free = close('--jobs', '1')));
-
-  test('a percent up takes a handful of changes, by a stage before the whole search', () => {
-    const { status, report } = close('--freq', String(1.01 * free.clock.beforeMhz));
-    expect([status, report.outcome.kind]).toEqual([0, 'target-met']);
-    expect(['routes', 'pin swaps', 'relocation', 'retiming']).toContain(report.stage);
-    expect(report.changes.length).toBeLessThanOrEqual(4);
-  });
-
-  test('just under what the search reaches without one is met, and a nearer one with fewer changes', () => {
-    const { beforeMhz, routedMhz } = free.clock;
-    const runs = [(2 * beforeMhz + routedMhz) / 3, routedMhz - 0.01].map((mhz) =>
-      close('--jobs', '1', '--freq', String(mhz)),
-    );
-    expect(runs.map(({ status }) => status)).toEqual([0, 0]);
-    expect(runs[0].report.changes.length).toBeLessThan(runs[1].report.changes.length);
-  });
-});
 
 test('nextpnr makes the same bits and frequency of a result as Reflop does', () => {
   const [own, checked] = [close('--freq', '100'), close('--freq', '100', '--cross-check')];

@@ -73,11 +73,11 @@ export function greedyPass(cellCount: number, work: number, moves: MoveKinds): P
     work,
     moves,
     softness: [0.015, 0.015],
-    touchPrice: [2, moves === 'all' ? 2 * touch : 0.3],
+    touchPrice: [2, moves === 'all' ? 2 * touch : 0.1],
     temperature: [0.001, 0.03 * touch],
     cellShare: [1, 1],
     undoShare: 0.08,
-    stalls: moves === 'all' ? 32 : 3,
+    stalls: moves === 'all' ? 32 : 5,
     stepSize: moves === 'all' ? 50 : 25,
   };
 }

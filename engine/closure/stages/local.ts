@@ -21,7 +21,7 @@ const HANDFUL = 3;
 /** No cell is worth more than this share of the period, but for a lucky one that the last stage finds too. */
 const MOST_GAIN_PER_CELL = 0.03;
 /** As shares of the whole search's work. */
-const SINGLE_KIND_WORK = 0.003;
+const SINGLE_KIND_WORK = 0.004;
 const LOCAL_SEARCH_WORK = 0.25;
 /** When a prediction met the target and its routes did not, the search goes on, aiming this much lower each time. */
 const RESUMPTIONS = 8;
