@@ -1,16 +1,17 @@
 // What a round must pass before it is delivered. Every check is made on the bytes that are written.
-import { certifyBitstream } from '../check/bitstream.ts';
-import { findBrokenRules } from '../../../engine/retime/protected-audit.ts';
 import { findIllegalities } from '../../../engine/place/legality.ts';
 import type { TimingSummary } from '../../../engine/report/model/timing.ts';
 import { findRegressions } from '../../../engine/report/timing/regressions.ts';
 import { summariseTiming } from '../../../engine/report/timing/summary.ts';
+import { findBrokenRules } from '../../../engine/retime/protected-audit.ts';
 import type { InputFile } from '../../io/files.ts';
 import { ToolError } from '../../tools/run.ts';
+import { certifyBitstream } from '../check/bitstream.ts';
 import type { Verification } from '../verify/request.ts';
 import { verifyOnThisThread } from '../verify/verify.ts';
 import { finish } from './finish.ts';
 import type { Finishing, Written } from './finish.ts';
+import { withHoldMended } from './mend-hold.ts';
 import type { Candidate } from './search.ts';
 
 export interface SignOff extends Finishing {
@@ -45,7 +46,12 @@ export async function signOff(candidate: Candidate, job: SignOff): Promise<Accep
     if (!(error instanceof ToolError) || candidate.stage === undefined) throw error;
     return { reason: `nextpnr refused it (${error.said})` };
   }
+  const mended = await withHoldMended(candidate, written, job);
+  const outcome = mended && (await judge(mended.candidate, mended.written, job));
+  return outcome && !('reason' in outcome) ? outcome : judge(candidate, written, job);
+}
 
+async function judge(candidate: Candidate, written: Written, job: SignOff): Promise<Accepted | Dropped> {
   const { design } = written;
   const closed = { name: 'closed.json', bytes: written.json };
   const after = design === job.design ? job.before : summariseTiming(design);
