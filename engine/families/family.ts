@@ -80,6 +80,9 @@ export interface OutputWriter {
   delays(given: Sdf, wiring: Wiring): Sdf;
 }
 
+/** An `OutputWriter` met a connection with no route. */
+export class UnroutedError extends Error {}
+
 /** A routed design as closure changes it. */
 export interface Editable {
   wiring: Wiring;

@@ -1,4 +1,5 @@
 // What a round must pass before it is delivered. Every check is made on the bytes that are written.
+import { UnroutedError } from '../../../engine/families/family.ts';
 import { findIllegalities } from '../../../engine/place/legality.ts';
 import type { TimingSummary } from '../../../engine/report/model/timing.ts';
 import { findRegressions } from '../../../engine/report/timing/regressions.ts';
@@ -43,6 +44,7 @@ export async function signOff(candidate: Candidate, job: SignOff): Promise<Accep
   try {
     written = await finish(candidate, job);
   } catch (error) {
+    if (error instanceof UnroutedError) return { reason: error.message };
     if (!(error instanceof ToolError) || candidate.stage === undefined) throw error;
     return { reason: `nextpnr refused it (${error.said})` };
   }

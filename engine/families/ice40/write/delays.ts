@@ -12,6 +12,7 @@ import type {
 import { quoted } from '../../../formats/text/text.ts';
 import type { YosysBit, YosysCell, YosysModule } from '../../../formats/yosys/document.ts';
 import { present } from '../../../support/errors.ts';
+import { UnroutedError } from '../../family.ts';
 import { CARRY_INPUTS, LOGIC_CELL, LUT_INPUTS } from '../cell-types.ts';
 import type { SpeedGrade } from '../parts.ts';
 import type { ChipDatabase } from '../routing/chip-database.ts';
@@ -80,7 +81,7 @@ function interconnectsOf(timed: Timed): SdfInterconnect[] {
   });
 }
 
-const unrouted = (pin: SdfPin): Error => new Error(`No route leads to ${quoted(keyOf(pin))}.`);
+const unrouted = (pin: SdfPin): Error => new UnroutedError(`no route leads to ${quoted(keyOf(pin))}`);
 
 function logicCellWire(database: ChipDatabase, { attributes }: YosysCell, pin: string): number {
   const [tile, slot] = String(attributes.NEXTPNR_BEL).split('/lc');
