@@ -7,7 +7,6 @@ import { CONFIGURATION_POINT, FALSE, Kind, TRUE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { enableNameOf } from '../model/pairing.ts';
 import type { Both } from '../model/pairing.ts';
-import { borrowNames } from './borrowed-names.ts';
 
 /** What a proof cannot see and must be the same on both sides, in words. A setting at its default may be absent. */
 export type Settings = Record<string, string>;
@@ -156,6 +155,14 @@ function addBoxes(designs: Both<SitedDesign>): void {
       }
       if (box) for (const [pin, signal] of block.inputs) netlist.addBoxInput(box, pin, signal);
     });
+  }
+}
+
+/** Names only guide the prover, but they shape its graph: a certificate checks only as long as these stay as they are. */
+function borrowNames(model: SitedDesign, { netlist, logic }: SitedDesign): void {
+  for (const [site, node] of logic) {
+    const partner = model.logic.get(site);
+    if (partner !== undefined) netlist.rename(node, model.netlist.nameOf(partner));
   }
 }
 

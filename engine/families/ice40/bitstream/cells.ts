@@ -101,11 +101,17 @@ export function addPad(design: SitedDesign, { site }: Bel, pad: Pad): void {
   });
 }
 
-export const PllType = { Off: 0, Pad: 2, Core: 3, TwoPad: 4, TwoFrequencyPad: 6, TwoFrequencyCore: 7 };
-export const isPadPll = (type: number): boolean => type !== PllType.Off && type % 2 === 0;
-/** The ports that take the input of their pads over, whether or not they are read. */
-export const pllPorts = (type: number): string[] =>
-  type === PllType.Off ? [] : type < PllType.TwoPad ? ['A'] : ['A', 'B'];
+/** By `PLLTYPE`, where 0 is off: 2 is `PAD`, 3 `CORE`, 4 `2_PAD`, 6 `2F_PAD` and 7 `2F_CORE`. */
+const PAD_PLLS = [2, 4, 6];
+const FIRST_DUAL_PLL = 4;
+
+/** The ports that take the input of their pads over, whether or not they are read. Other blocks have none. */
+export function pllPorts(parameters: Block['parameters']): string[] {
+  const type = parameters.get('PLLTYPE') ?? 0;
+  return type === 0 ? [] : type < FIRST_DUAL_PLL ? ['A'] : ['A', 'B'];
+}
+
+export const padModeName = (port: string): string => `the input mode of pad ${port}`;
 
 const CASCADE_CARRY = 2;
 const CASCADE_SIGN = 3;
@@ -118,7 +124,7 @@ export function matters(type: string, pin: string, parameters: Map<string, numbe
   if (type !== PLL_CELL) return true;
   if (pin === 'LATCHINPUTVALUE')
     return ['A', 'B'].some((port) => parameters.get(`ENABLE_ICEGATE_PORT${port}`));
-  const isOnPad = isPadPll(parameters.get('PLLTYPE') ?? PllType.Off);
+  const isOnPad = PAD_PLLS.includes(parameters.get('PLLTYPE') ?? 0);
   return pin === PIN_INPUT ? isOnPad : pin !== 'REFERENCECLK' || !isOnPad;
 }
 

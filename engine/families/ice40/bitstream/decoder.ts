@@ -4,11 +4,14 @@ import type { NodeId } from '../../../netlist/types.ts';
 import { present } from '../../../support/errors.ts';
 import { GLOBAL_BUFFER } from '../cell-types.ts';
 import type { Die } from '../parts.ts';
-import type { BitDatabase } from './bit-database.ts';
+import type { Bel, BitDatabase } from './bit-database.ts';
+import { whenOpen } from './cells.ts';
+import type { Cell } from './cells.ts';
 import type { Configuration } from './memory.ts';
 
 const NO_WIRE = -1;
 const GLOBAL_NETWORKS = 8;
+const MOST_UNEXPLAINED_BITS = 1000;
 
 /**
  * By die: the rows whose column buffers pass the global networks on, and the last row that each serves. From
@@ -91,18 +94,26 @@ export class Decoder {
     this.isTapped[wire] = 1;
   }
 
-  /** True if something reads the wire, and nothing drives it so far. */
-  awaitsDriver(wire: number): boolean {
-    return this.isTapped[wire] === 1 && this.drivers[wire] === NO_NODE && !this.isConnected(wire);
+  /** Gives a node to each output that the cell `drives`, if its wire is read and has no driver so far. */
+  declareCell(bel: Bel, drives: (pin: string) => boolean): Cell {
+    const outputs = new Map<string, NodeId>();
+    for (const [pin, wire] of this.database.wiresOf(bel).outputs) {
+      if (!this.isTapped[wire] || this.drivers[wire] !== NO_NODE || this.isConnected(wire) || !drives(pin))
+        continue;
+      // An oscillator's two ways out carry one signal.
+      const name = pin.replace(/_FABRIC$/, '');
+      outputs.set(name, this.drive(wire, outputs.get(name) ?? this.netlist.declare()));
+    }
+    return { outputs, signal: (pin) => this.signal(this.database.wireOf(bel, pin), whenOpen(pin)) };
   }
 
   drive(wire: number, node: NodeId): NodeId {
     return (this.drivers[wire] = node);
   }
 
-  /** What an input pin reads. With no switch closed to it, that is `whenOpen`. */
-  signal(wire: number, whenOpen: NodeId = FALSE): NodeId {
-    return this.isConnected(wire) || this.drivers[wire] !== NO_NODE ? this.drivenSignal(wire) : whenOpen;
+  /** What an input pin reads. With no switch closed to it, that is `open`. */
+  signal(wire: number, open: NodeId = FALSE): NodeId {
+    return this.isConnected(wire) || this.drivers[wire] !== NO_NODE ? this.drivenSignal(wire) : open;
   }
 
   /** What is on a wire that must have a driver. */
@@ -122,11 +133,12 @@ export class Decoder {
   }
 
   /** Call it last. */
-  noteUnexplainedBits(most: number): void {
+  noteUnexplainedBits(): void {
     const { unexplained, configuration } = this;
     const addresses: number[] = [];
     for (let at = unexplained.indexOf(1); at >= 0; at = unexplained.indexOf(1, at + 1)) addresses.push(at);
-    if (addresses.length > most) this.faults.push(`${addresses.length} bits are set with no known meaning`);
+    if (addresses.length > MOST_UNEXPLAINED_BITS)
+      this.faults.push(`${addresses.length} bits are set with no known meaning`);
     else
       for (const at of addresses)
         this.oddities.push(`${configuration.layout.describe(at)} is set with no known meaning`);

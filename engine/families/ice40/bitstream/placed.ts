@@ -11,7 +11,7 @@ import { packBlocks } from '../align/blocks.ts';
 import { PAD_PIN } from '../align/pads.ts';
 import { PAD_CELL, RAM_CELL } from '../cell-types.ts';
 import type { Bel, BitDatabase } from './bit-database.ts';
-import { addBlock, addPad, logicKey, pllPorts, ramContents, whenOpen } from './cells.ts';
+import { addBlock, addPad, logicKey, padModeName, pllPorts, ramContents, whenOpen } from './cells.ts';
 import type { Cell } from './cells.ts';
 import { RAM_WORD_BITS, RAM_WORDS } from './memory.ts';
 
@@ -88,9 +88,8 @@ class PlacedReader {
     const { parameters = {}, attributes = {} } = block ?? {};
     const input = block && this.side.signalAt(block, PAD_PIN);
     const level = input !== undefined && netlist.kind(input) === Kind.Input ? input : undefined;
-    const port =
-      level ??
-      netlist.fanouts(block?.outputs.get(PAD_PIN) ?? netlist.declare()).map((edge) => netlist.sink(edge))[0];
+    const driver = block?.outputs.get(PAD_PIN);
+    const port = level ?? (driver === undefined ? undefined : netlist.sink(netlist.firstFanout(driver)));
 
     // The first pad of a differential pair speaks for both, and a pair that is read has no pull-ups.
     const first = this.blocks.get(bel.site.replace(/1$/, '0'));
@@ -121,9 +120,9 @@ class PlacedReader {
       return ENABLE.test(name) ? -1 : numberOf(block.parameters, name);
     };
     const parameters = new Map([...widths].map(([name, width]) => [name, valueOf(name) & (2 ** width - 1)]));
-    for (const port of pllPorts(valueOf('PLLTYPE')))
+    for (const port of pllPorts(parameters))
       parameters.set(
-        `the input mode of pad ${port}`,
+        padModeName(port),
         valueOf(`ENABLE_ICEGATE_PORT${port}`) ? PllPadMode.Gated : PllPadMode.Direct,
       );
     const cell = this.cellOf(block);
@@ -147,10 +146,11 @@ function numberOf(properties: Properties, name: string): number {
 
 function wordsOf({ parameters }: Block): Uint16Array {
   return Uint16Array.from({ length: RAM_WORDS }, (_, address) => {
-    const name = `INIT_${Math.floor(address / WORDS_PER_INIT)
-      .toString(16)
-      .toUpperCase()}`;
-    const bits = String(parameters[name] ?? '').padStart(WORDS_PER_INIT * RAM_WORD_BITS, '0');
+    const digit = Math.floor(address / WORDS_PER_INIT).toString(16);
+    const bits = String(parameters[`INIT_${digit.toUpperCase()}`] ?? '').padStart(
+      WORDS_PER_INIT * RAM_WORD_BITS,
+      '0',
+    );
     const end = bits.length - RAM_WORD_BITS * (address % WORDS_PER_INIT);
     return parseInt(bits.slice(end - RAM_WORD_BITS, end), 2);
   });
