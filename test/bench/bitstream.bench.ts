@@ -53,7 +53,12 @@ async function flip(total) {
     `Changes in ${CONTROLS} controls`,
   );
   for (const [name, share] of Object.entries(FLIP_SHARES)) {
-    const options = { count: Math.round(share * total), batchSize: 200, controls: CONTROLS };
+    const options = {
+      count: Math.round(share * total),
+      batchSize: 250,
+      controls: CONTROLS,
+      onBatch: () => process.stderr.write('.'),
+    };
     const { flips, simulations, missed, seenControls } = await flipBits(
       closedDesign(FLIP_DESIGNS[name]),
       options,

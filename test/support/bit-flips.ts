@@ -37,7 +37,7 @@ export function closedDesign({ device, packageName, ...options }) {
  * all simulated: together, in batches that Reflop calls equivalent too. `controls` of the others are simulated
  * alone, to show that the simulation sees changes.
  */
-export async function flipBits(folder, { count, batchSize, controls, seed = 1 }) {
+export async function flipBits(folder, { count, batchSize, controls, onBatch = undefined }) {
   const file = fileIn(folder, 'closed.json');
   const closed = { ...file, design: readPlaced(file) };
   const asc = new EditableAsc(fileIn(folder, 'closed.asc').bytes);
@@ -53,27 +53,37 @@ export async function flipBits(folder, { count, batchSize, controls, seed = 1 })
         ? 'fault'
         : verdict;
   };
-  const flips = { equivalent: [], different: [], fault: [], undecided: [] };
-  for (const bit of drawBits(asc, count, new Random(seed))) flips[await verdictOn([bit])].push(bit);
-
   const simulate = simulator(asc.flipped([]));
   const expected = simulate(asc.flipped([]));
-  if (expected.includes('x', (expected.length / CYCLES) * 2))
+  if (expected.includes('x', (2 * expected.length) / CYCLES))
     throw new Error('The design must simulate with no unknown value, once its RAM has been read.');
-  const batches = [];
-  for (let start = 0; start < flips.equivalent.length; start += batchSize)
-    batches.push(flips.equivalent.slice(start, start + batchSize));
-  const missed = [];
-  let simulations = 0;
-  for (const batch of batches) {
-    // Two harmless flips can make a harmful one, as by choosing a switch and closing it.
-    if (batch.length === 1 || (await verdictOn(batch)) === 'equivalent') {
-      simulations++;
-      if (simulate(asc.flipped(batch)) !== expected) missed.push(batch);
-    } else batches.push(batch.slice(0, batch.length >> 1), batch.slice(batch.length >> 1));
+
+  const flips = { equivalent: [], different: [], fault: [], undecided: [] };
+  const result = { flips, simulations: 0, missed: [], seenControls: 0 };
+  const drawn = drawBits(asc, count, new Random(1));
+  for (let start = 0; start < drawn.length; start += batchSize) {
+    const batches = [[]];
+    for (const bit of drawn.slice(start, start + batchSize)) {
+      const verdict = await verdictOn([bit]);
+      flips[verdict].push(bit);
+      if (verdict === 'equivalent') batches[0].push(bit);
+      if (
+        verdict === 'different' &&
+        flips.different.length <= controls &&
+        simulate(asc.flipped([bit])) !== expected
+      )
+        result.seenControls++;
+    }
+    for (const batch of batches) {
+      // Two harmless flips can make a harmful one, as by choosing a switch and closing it.
+      if (batch.length === 1 || (await verdictOn(batch)) === 'equivalent') {
+        result.simulations++;
+        if (simulate(asc.flipped(batch)) !== expected) result.missed.push(batch);
+      } else batches.push(batch.slice(0, batch.length >> 1), batch.slice(batch.length >> 1));
+    }
+    onBatch?.(result);
   }
-  const seen = flips.different.slice(0, controls).filter((bit) => simulate(asc.flipped([bit])) !== expected);
-  return { flips, simulations, missed, seenControls: seen.length };
+  return result;
 }
 
 /** Half are bits that are set, and the rest lie in tiles that are in use. Most others do nothing. */

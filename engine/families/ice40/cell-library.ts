@@ -66,6 +66,7 @@ export const ICE40_CELLS: DeviceCells = {
   // With no input, a global buffer is fed by a pad, a PLL or an oscillator, over a wire that no file shows.
   isBox: (type, pins) => type === GLOBAL_BUFFER.type && !pins.has(GLOBAL_BUFFER.input),
   padPins: (type) => (PAD.test(type) ? PAD_DATA_PINS : undefined),
+  sampledPins,
   essentialParameter(type, pins) {
     if (type === LUT.type) return LUT.tableParameter;
     return /^SB_(GB_)?IO$/.test(type) && pins.has('D_OUT_0') ? 'PIN_TYPE' : undefined;
