@@ -66,7 +66,7 @@ Examples:
 async function verify(paths: string[], options: VerifyOptions): Promise<void> {
   setFlagsFromString(LATER_WASM_OPTIMISATION);
   const { checkOutputFolder, writeOutputs } = await import('../../service/io/files.ts');
-  const { describeVerification, verifyFiles } = await import('../../service/jobs/verify/job.ts');
+  const { describeVerification, verifyPromptly } = await import('../../service/jobs/verify/job.ts');
   const { readStartUp } = await import('../../service/jobs/verify/start-up.ts');
   const { output, timeLimit, effortLimit, engine, portsByOrder, bitsByPosition, dontCare, top } = options;
   const { pathsOf } = await import('../../service/io/design-files.ts');
@@ -84,7 +84,9 @@ async function verify(paths: string[], options: VerifyOptions): Promise<void> {
     startUp: readStartUp(options),
     skipCertificate: output === undefined,
   };
-  const verification = await withProgress((control) => verifyFiles({ ...settings, first, second }, control));
+  const verification = await withProgress((control) =>
+    verifyPromptly({ ...settings, first, second }, control),
+  );
 
   const { report } = verification;
   const written: string[] = [];

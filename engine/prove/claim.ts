@@ -100,10 +100,16 @@ export function caveatsOf(product: Product, differences: readonly ComparedPoint[
     ({ isDerived, tick }) => isDerived && (nodeOf(tick) === 0 || cone[nodeOf(tick)]),
   );
   const asData = clocking.domains.filter(({ isDerived, signals }) => !isDerived && cone[nodeOf(signals[0])]);
+  const startsUndefined = product.sides.some(({ registers }) =>
+    registers.some(({ initial, state }) => initial === 'x' && cone[nodeOf(state)]),
+  );
   const namesOf = (signals: readonly { name: string }[]): string => listed(signals.map(({ name }) => name));
   return present([
     differences.every(({ kind }) => kind === 'box-pin') &&
       'Only input pins of boxes differ. Whether that reaches an output depends on what the boxes do.',
+    !product.startUp &&
+      startsUndefined &&
+      'Registers with no defined initial value start at 0 in this run. If the design relies on a reset, give it with --reset-sequence.',
     boxOutputs.length > 0 &&
       `The run chooses the outputs of boxes freely, which the real ones may not allow: ${namesOf(boxOutputs)}.`,
     renamedBoxes(product).length > 0 &&

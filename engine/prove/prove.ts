@@ -61,12 +61,12 @@ export async function prove(first: Netlist, second: Netlist, options: ProveOptio
   const startMs = performance.now();
   const { timeLimitSeconds = Infinity, effortLimit = Infinity, names = DEFAULT_NAMES } = options;
   const budget = new Budget(startMs + 1000 * timeLimitSeconds, effortLimit * STEPS_PER_EFFORT);
-  const prover = new Prover(budget, await loadSolver(), options);
+  const prover = new Prover(budget, options);
   const { portsByOrder = false, bitsByPosition, dontCare, startUp } = options;
   let comparison: Comparison = { portsByOrder, bitsByPosition, dontCare, startUp };
   for (;;) {
     const product = buildProduct([first, second], comparison, names);
-    const outcome = prover.decide(product, { ...comparison, clockGroups: product.clocking.groups });
+    const outcome = await prover.decide(product, { ...comparison, clockGroups: product.clocking.groups });
     if ('clockGroups' in outcome) {
       comparison = { ...comparison, ...outcome };
       continue;
@@ -85,18 +85,40 @@ export async function prove(first: Netlist, second: Netlist, options: ProveOptio
   }
 }
 
+/** A small pair seldom needs CaDiCaL, and takes less time than loading it does. If it turns out to, it starts again. */
+const SMALL_PRODUCT_NODES = 3000;
+
+class SolverNeeded extends Error {}
+
+function refuseSolver(): never {
+  throw new SolverNeeded();
+}
+
 class Prover {
   readonly attempts: Attempt[] = [];
 
   constructor(
     private readonly budget: Budget,
-    private readonly newSolver: SolverFactory,
     private readonly options: ProveOptions,
   ) {}
 
   /** Gives finer clock groups in place of an outcome if two clocks that share a tick turn out to differ. */
-  decide(product: Product, comparison: Comparison): Outcome | { clockGroups: number[] } {
-    const { budget, newSolver, options } = this;
+  async decide(product: Product, comparison: Comparison): Promise<Outcome | { clockGroups: number[] }> {
+    try {
+      if (product.aig.size < SMALL_PRODUCT_NODES) return this.decideWith(refuseSolver, product, comparison);
+    } catch (error) {
+      if (!(error instanceof SolverNeeded)) throw error;
+      this.attempts.length = 0;
+    }
+    return this.decideWith(await loadSolver(), product, comparison);
+  }
+
+  private decideWith(
+    newSolver: SolverFactory,
+    product: Product,
+    comparison: Comparison,
+  ): Outcome | { clockGroups: number[] } {
+    const { budget, options } = this;
     const schedule = scheduleFor(options.engine, options.half);
     const search = new Search(
       problemOf(product, options.hints),
@@ -127,7 +149,7 @@ class Prover {
       if (stimulus) stimulus = search.shorten(stimulus);
       else if (!isClosed(search.problem))
         return undecided('method', 'The chosen engines have no more to try.');
-      else this.confirm(product, search.lemmas);
+      else this.confirm(product, search.lemmas, newSolver);
     } catch (error) {
       const limit = limitBehind(error);
       const targets = isClosed(search.problem) ? product.targets : search.problem.targets;
@@ -156,11 +178,11 @@ class Prover {
   }
 
   /** The closing round is on the checker's own obligations, so a fault in any engine cannot become a proof. */
-  private confirm(product: Product, lemmas: readonly Lemma[]): void {
+  private confirm(product: Product, lemmas: readonly Lemma[], newSolver: SolverFactory): void {
     this.options.onProgress?.({ stage: CHECK_STAGE });
     const startMs = performance.now();
     for (const obligation of obligationsOf(product, lemmas)) {
-      const answer = confirm(obligation, this.newSolver, this.budget.checkLimits);
+      const answer = confirm(obligation, newSolver, this.budget.checkLimits);
       if (answer === 'unknown')
         throw new LimitReached(performance.now() > this.budget.deadlineMs ? 'time' : 'effort');
       assert(answer === 'unsatisfiable', `the checker confirms ${obligation.name} of the prover's own proof`);

@@ -1,20 +1,16 @@
 import { InputError } from '../support/errors.ts';
 import type { Engine, Turn } from './engine.ts';
 import { bmc } from './engines/bmc.ts';
-import { registers, signals } from './engines/correspondence.ts';
+import { registers, signals, t1, t2, ts, tst } from './engines/correspondence.ts';
 import { distinguish } from './engines/distinguish.ts';
-import { fold } from './engines/fold.ts';
-import { hash, share } from './engines/hash.ts';
-import { implications } from './engines/implications.ts';
-import { lags } from './engines/lags.ts';
+import { codes, lags } from './engines/extensions.ts';
+import { implications, unique } from './engines/invariants.ts';
 import { moves } from './engines/moves.ts';
 import { names } from './engines/names.ts';
 import { pdr } from './engines/pdr.ts';
-import { periodic } from './engines/periodic.ts';
-import { retime } from './engines/retime.ts';
-import { t1, t2, ts, tst } from './engines/retime-regions.ts';
+import { fold, periodic } from './engines/phases.ts';
+import { hash, retime, share } from './engines/retime.ts';
 import { simulation } from './engines/simulation.ts';
-import { unique } from './engines/unique.ts';
 
 /** Every engine that `--engine` can choose. */
 export const ENGINES: readonly Engine[] = [
@@ -25,6 +21,7 @@ export const ENGINES: readonly Engine[] = [
   registers,
   signals,
   lags,
+  codes,
   t1,
   t2,
   ts,
@@ -46,6 +43,7 @@ const DEFAULT_SCHEDULE: readonly Turn[] = [
   { engine: names, share: 24, isAllOrNothing: true },
   { engine: signals, share: 16 },
   { engine: retime, share: 12, isAllOrNothing: true, lastPass: 1 },
+  { engine: codes, share: 12, isAllOrNothing: true },
   { engine: bmc, share: 2 },
   { engine: lags, share: 16, isAllOrNothing: true },
   // These three are cheap where they fit, so they come before the engines that can use up any budget.

@@ -1,8 +1,7 @@
 // What each of the stronger engines adds. Effort limits make every figure the same on any machine.
 // Arguments: `circuits`, or `pairs [PATTERN]`. With none, both.
-import { fold } from '../../engine/prove/engines/fold.ts';
-import { hash, share } from '../../engine/prove/engines/hash.ts';
-import { retime } from '../../engine/prove/engines/retime.ts';
+import { fold } from '../../engine/prove/engines/phases.ts';
+import { hash, retime, share } from '../../engine/prove/engines/retime.ts';
 import { prove } from '../../engine/prove/prove.ts';
 import { readInput } from '../../service/io/files.ts';
 import { loadNetlistPair } from '../../service/io/load-netlist.ts';
@@ -62,7 +61,11 @@ async function printRegisters(cases) {
 
 async function circuits() {
   const built = (pairs) => Object.entries(pairs).map(([name, texts]) => [name, texts.map(circuit)]);
-  await printEfforts(built(HARD_PAIRS), ['signals', ...INVARIANTS, ...RESHAPERS, 'moves'], LIMITS.circuits);
+  await printEfforts(
+    built(HARD_PAIRS),
+    ['signals', 'codes', ...INVARIANTS, ...RESHAPERS, 'moves'],
+    LIMITS.circuits,
+  );
   await printRegisters(built({ ...HARD_PAIRS, 'wide AND behind 3, 1, 1 and 0 registers': wideAnd }));
 }
 

@@ -1,6 +1,6 @@
 import { withRoom } from '../../support/arrays.ts';
 import type { SatSolver } from '../sat/solver.ts';
-import { nodeOf } from './aig.ts';
+import { literalOf, nodeOf, not } from './aig.ts';
 import type { Aig, Literal } from './aig.ts';
 
 export type ClauseSink = Pick<SatSolver, 'newVariable' | 'addClause'>;
@@ -50,4 +50,21 @@ export class CnfEncoder {
     sink.addClause([-output, right]);
     sink.addClause([output, -left, -right]);
   }
+}
+
+/** Of a full model, the true literals that are enough to make `goals` true. Those of leaves are a partial model. */
+export function justification(
+  aig: Aig,
+  goals: readonly Literal[],
+  isTrue: (literal: Literal) => boolean,
+): Set<Literal> {
+  const needed = new Set(goals);
+  for (const literal of needed) {
+    const node = nodeOf(literal);
+    if (!aig.isGate(node)) continue;
+    const [a, b] = [aig.left[node], aig.right[node]];
+    if (literal === literalOf(node)) needed.add(a).add(b);
+    else if (!needed.has(not(a)) && !needed.has(not(b))) needed.add(isTrue(a) ? not(b) : not(a));
+  }
+  return needed;
 }

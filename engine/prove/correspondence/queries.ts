@@ -1,7 +1,7 @@
-import { literalOf, nodeOf, not } from '../../logic/aig/aig.ts';
+import { literalOf, nodeOf } from '../../logic/aig/aig.ts';
 import type { Aig, Literal } from '../../logic/aig/aig.ts';
 import { isRefutedByBdd } from '../../logic/aig/bdd/refute.ts';
-import { CnfEncoder } from '../../logic/aig/cnf.ts';
+import { CnfEncoder, justification } from '../../logic/aig/cnf.ts';
 import { CircuitSolver } from '../../logic/sat/circuit/solver.ts';
 import type { DerivationListener } from '../../logic/sat/derivation.ts';
 import type { SatAnswer, SatSolver, Workload } from '../../logic/sat/solver.ts';
@@ -123,7 +123,9 @@ export class Queries {
       }
       if (answer !== 'satisfiable') return answer;
       const firstFlip = this.valuation.flipCount;
-      this.justify(conditions, (literal) => solver.value(cnf.known(literal)));
+      const isTrue = (literal: Literal): boolean => solver.value(cnf.known(literal));
+      for (const literal of justification(this.frames, conditions, isTrue))
+        if (this.frames.isInput(nodeOf(literal))) this.valuation.set(literal);
       if (!this.takeUpBroken(firstFlip)) return answer;
     }
   }
@@ -141,20 +143,6 @@ export class Queries {
   dispose(): void {
     this.cadical?.solver.dispose();
     this.cadical = undefined;
-  }
-
-  /** Sets only those inputs of a full model that `conditions` need. */
-  private justify(conditions: readonly Literal[], isTrue: (literal: Literal) => boolean): void {
-    const { frames, valuation } = this;
-    const needed = new Set(conditions);
-    for (const literal of needed) {
-      const node = nodeOf(literal);
-      if (frames.isInput(node)) valuation.set(literal);
-      if (!frames.isGate(node)) continue;
-      const [a, b] = [frames.left[node], frames.right[node]];
-      if (literal === literalOf(node)) needed.add(a).add(b);
-      else needed.add(isTrue(a) || (!isTrue(b) && valuation.holds(a)) ? not(b) : not(a));
-    }
   }
 
   /** Adds to `used` the hypotheses that the new inputs break, and tells whether there are any. */

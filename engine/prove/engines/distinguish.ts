@@ -8,7 +8,7 @@ import type { Engine, EngineContext } from '../engine.ts';
 import type { Miter } from '../model/product.ts';
 import { lemmaOver, zeroEqualities } from '../problem.ts';
 import { findDifference } from './bmc.ts';
-import { withUnrolling } from './invariants/unrolling.ts';
+import { withUnrolling } from './unrolling.ts';
 
 const MOST_EXPERIMENTS = 256;
 const DEEPEST_LEVEL = 15;

@@ -5,8 +5,8 @@ import { nodeOf, not } from '../../logic/aig/aig.ts';
 import type { Engine, EngineContext, Finding, Stimulus } from '../engine.ts';
 import { lemmaOver, zeroEqualities } from '../problem.ts';
 import type { Problem } from '../problem.ts';
-import { Frames, holdsAtPowerUp } from './pdr/frames.ts';
-import type { Cube, Predecessor } from './pdr/frames.ts';
+import { Frames, holdsAtPowerUp } from './pdr-frames.ts';
+import type { Cube, Predecessor } from './pdr-frames.ts';
 
 /** IC3, or property-directed reachability. Complete: given the time, it proves or refutes any problem. */
 export const pdr: Engine = {

@@ -12,7 +12,12 @@ export { describeVerification } from '../../../engine/report/model/verify.ts';
 export type { VerifyReport };
 
 /** Most proofs are over by then. Until then they need the second core for V8's compilers. */
-const LEAST_REFUTATION_DELAY_MS = 800;
+const LEAST_REFUTATION_DELAY_MS = 1500;
+
+const PLAIN_NETLIST = /\.(aig|aag|bench|blif)$/i;
+const SMALL_FILE_BYTES = 8000;
+/** A few tenths of a second, during which nothing can interrupt the run. */
+const PROMPT_EFFORT = 20;
 
 /**
  * Compares two files on a worker thread, while bounded model checking looks for a difference on a second one.
@@ -62,6 +67,32 @@ export async function verifyFiles(request: VerifyRequest, control: JobControl = 
     proving.abort();
     refuting.abort();
   }
+}
+
+/**
+ * Like `verifyFiles`, for a caller that can spare its thread for a moment. Starting a worker takes longer than most
+ * small pairs do, so those are first tried here.
+ */
+export async function verifyPromptly(
+  request: VerifyRequest,
+  control: JobControl = {},
+): Promise<Verification> {
+  const { first, second, effortLimit = Infinity, timeLimitSeconds = Infinity } = request;
+  const isSmall = [first, second].every(
+    ({ name, bytes }) => bytes.length < SMALL_FILE_BYTES && PLAIN_NETLIST.test(name),
+  );
+  if (!isSmall || effortLimit <= PROMPT_EFFORT) return verifyFiles(request, control);
+  const startMs = performance.now();
+  const { verifyOnThisThread } = await import('./verify.ts');
+  const result = await verifyOnThisThread({ ...request, effortLimit: PROMPT_EFFORT }, control.onProgress);
+  const { report } = result;
+  const isCutShort =
+    report.verdict === 'undecided' ? report.limit === 'effort' : report.statistics.effort > PROMPT_EFFORT;
+  if (!isCutShort) return result;
+  return verifyFiles(
+    { ...request, timeLimitSeconds: timeLimitSeconds - (performance.now() - startMs) / 1000 },
+    control,
+  );
 }
 
 /** The time limit counts from `startMs`. A thread that is lost leaves the pair undecided. */

@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { fold, slowness } from '../../../../engine/prove/engines/fold.ts';
-import { hash, share } from '../../../../engine/prove/engines/hash.ts';
-import { retime } from '../../../../engine/prove/engines/retime.ts';
+import { fold, slowness } from '../../../../engine/prove/engines/phases.ts';
+import { hash, retime, share } from '../../../../engine/prove/engines/retime.ts';
 import { prove } from '../../../../engine/prove/prove.ts';
 import { circuit } from '../circuits.ts';
 import { counters, exclusion, parityCodes, pipelines, slowRings, timeSlots, wideAnd } from './hard-pairs.ts';
@@ -14,6 +13,7 @@ const NEVER = 'in x y; out o = 0';
 describe('what signal correspondence leaves open', () => {
   test.for([
     ['pdr', 'a binary counter against a one-hot one', counters(3)],
+    ['codes', 'a binary counter against a one-hot one', counters(6)],
     ['unique', 'a binary counter against a one-hot one', counters(3)],
     ['unique', 'a token ring that can wait', exclusion(4)],
     ['implications', 'a long token ring', exclusion(32)],

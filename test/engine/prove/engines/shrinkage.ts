@@ -1,6 +1,6 @@
 import { loadSolver } from '../../../../engine/logic/sat/solver.ts';
 import { Budget } from '../../../../engine/prove/budget.ts';
-import { Reduction } from '../../../../engine/prove/engines/reductions/reduction.ts';
+import { Reduction } from '../../../../engine/prove/engines/reduction.ts';
 import { buildProduct } from '../../../../engine/prove/model/product.ts';
 import { problemOf } from '../../../../engine/prove/problem.ts';
 

@@ -1,11 +1,37 @@
+// Two ways to strengthen an induction, from Bjesse and Claessen, FMCAD 2000.
 import { literalOf, nodeOf } from '../../logic/aig/aig.ts';
 import type { Aig } from '../../logic/aig/aig.ts';
 import type { Budget } from '../budget.ts';
 import type { Engine } from '../engine.ts';
 import { RandomRuns } from '../random-runs.ts';
-import { lemmaOfFacts, likelyEqualities } from './invariants/facts.ts';
-import type { Fact } from './invariants/facts.ts';
-import { inductiveFacts } from './invariants/inductive-facts.ts';
+import { findDifference } from './bmc.ts';
+import { likelyEqualities, proveFacts } from './facts.ts';
+import type { Fact } from './facts.ts';
+
+const MOST_UNIQUE_EQUALITIES = 1000;
+/** The checker compares every pair of states, which grows with the square of this. */
+const DEEPEST_INDUCTION = 128;
+
+/**
+ * Induction over runs that repeat no state. Depth alone never gets past an
+ * unreachable state that can wait in a loop before it fails.
+ */
+export const unique: Engine = {
+  name: 'unique',
+  attempt(problem, context) {
+    const depth = Math.min(2 ** (context.level + 1), DEEPEST_INDUCTION);
+    const stimulus = findDifference(problem, depth, context);
+    if (stimulus) return { kind: 'difference', stimulus };
+    const induction = { method: 'unique', depth, distinctStates: true };
+    const guesses = likelyEqualities(problem, MOST_UNIQUE_EQUALITIES, context.budget);
+    return (
+      proveFacts(problem, guesses, induction, context) ?? {
+        kind: 'nothing',
+        isFinal: depth === DEEPEST_INDUCTION,
+      }
+    );
+  },
+};
 
 const MOST_EQUALITIES = 4000;
 const MOST_SIGNALS = 2000;
@@ -15,8 +41,8 @@ const SIGNATURE_CYCLES = 256;
 const DEPTHS = [1, 1, 2, 4];
 
 /**
- * Induction on implications between signals, together with their equalities (Bjesse and Claessen, FMCAD 2000,
- * algorithm B). They express what no equality can, such as that two bits of a one-hot code exclude each other.
+ * Induction on implications between signals, together with their equalities.
+ * They express what no equality can, such as that two bits of a one-hot code exclude each other.
  */
 export const implications: Engine = {
   name: 'implications',
@@ -32,9 +58,11 @@ export const implications: Engine = {
       ...likelyImplications(aig, signals.slice(0, MOST_SIGNALS), context.budget),
     ];
     const induction = { method: 'implications', depth: DEPTHS[level], distinctStates: false };
-    const facts = inductiveFacts(aig, guesses, induction, context);
     return (
-      lemmaOfFacts(problem, facts, induction) ?? { kind: 'nothing', isFinal: level === DEPTHS.length - 1 }
+      proveFacts(problem, guesses, induction, context) ?? {
+        kind: 'nothing',
+        isFinal: level === DEPTHS.length - 1,
+      }
     );
   },
 };

@@ -1,10 +1,10 @@
-import { literalOf, nodeOf, not } from '../../../logic/aig/aig.ts';
-import type { Aig, Literal } from '../../../logic/aig/aig.ts';
-import { CnfEncoder } from '../../../logic/aig/cnf.ts';
-import type { SatSolver } from '../../../logic/sat/solver.ts';
-import { present } from '../../../support/errors.ts';
-import { STEPS_PER_ENCODED_NODE } from '../../budget.ts';
-import type { EngineContext } from '../../engine.ts';
+import { literalOf, nodeOf } from '../../logic/aig/aig.ts';
+import type { Aig, Literal } from '../../logic/aig/aig.ts';
+import { CnfEncoder, justification } from '../../logic/aig/cnf.ts';
+import type { SatSolver } from '../../logic/sat/solver.ts';
+import { present } from '../../support/errors.ts';
+import { STEPS_PER_ENCODED_NODE } from '../budget.ts';
+import type { EngineContext } from '../engine.ts';
 
 /** A set of states: the literals of registers that are true in all of them, in ascending order. */
 export type Cube = Literal[];
@@ -76,20 +76,12 @@ export class Frames {
     const { aig } = this;
     const { frame, goals } = present(this.lastQuery, 'a query');
     const isTrue = (literal: Literal): boolean => frame.solver.value(frame.cnf.known(literal));
-    const found: Predecessor = { cube: [], inputs: [] };
-    const needed = new Set(goals);
-    for (const literal of needed) {
-      const node = nodeOf(literal);
-      if (aig.isRegister(node)) found.cube.push(literal);
-      else if (aig.isInput(node)) found.inputs.push(literal);
-      if (!aig.isGate(node)) continue;
-      const [a, b] = [aig.left[node], aig.right[node]];
-      if (literal === literalOf(node)) needed.add(a).add(b);
-      else if (!needed.has(not(a)) && !needed.has(not(b))) needed.add(isTrue(a) ? not(b) : not(a));
-    }
-    this.context.budget.spend(STEPS_PER_JUSTIFIED_NODE * needed.size);
-    found.cube.sort((a, b) => a - b);
-    return found;
+    const needed = [...justification(aig, goals, isTrue)];
+    this.context.budget.spend(STEPS_PER_JUSTIFIED_NODE * needed.length);
+    return {
+      cube: needed.filter((literal) => aig.isRegister(nodeOf(literal))).sort((a, b) => a - b),
+      inputs: needed.filter((literal) => aig.isInput(nodeOf(literal))),
+    };
   }
 
   /** Whether one blocked cube alone keeps `cube` out of the frame. */

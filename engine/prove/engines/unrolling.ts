@@ -1,10 +1,10 @@
-import { Aig, literalOf } from '../../../logic/aig/aig.ts';
-import type { Literal } from '../../../logic/aig/aig.ts';
-import { CnfEncoder } from '../../../logic/aig/cnf.ts';
-import { WordSimulator } from '../../../logic/aig/simulate.ts';
-import { copyFrame, freeLiterals, initialState, nextState } from '../../../logic/aig/unroll.ts';
-import type { SatSolver } from '../../../logic/sat/solver.ts';
-import type { EngineContext } from '../../engine.ts';
+import { Aig, literalOf } from '../../logic/aig/aig.ts';
+import type { Literal } from '../../logic/aig/aig.ts';
+import { CnfEncoder } from '../../logic/aig/cnf.ts';
+import { WordSimulator } from '../../logic/aig/simulate.ts';
+import { copyFrame, freeLiterals, initialState, nextState } from '../../logic/aig/unroll.ts';
+import type { SatSolver } from '../../logic/sat/solver.ts';
+import type { EngineContext } from '../engine.ts';
 
 const STEPS_PER_ENCODED_NODE = 100;
 

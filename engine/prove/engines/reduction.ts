@@ -1,17 +1,21 @@
-import { WordSimulator } from '../../../logic/aig/simulate.ts';
-import { assert } from '../../../support/errors.ts';
-import type { Lemma, Reshaping } from '../../certificate/lemma.ts';
-import { reshape } from '../../certificate/reshape.ts';
-import type { Engine, EngineContext, Stimulus } from '../../engine.ts';
-import type { Miter } from '../../model/product.ts';
-import { applyLemma, isClosed, lemmaOver } from '../../problem.ts';
-import type { Problem } from '../../problem.ts';
-import { Search } from '../../search.ts';
-import { bmc } from '../bmc.ts';
-import { signals } from '../correspondence.ts';
-import { pdr } from '../pdr.ts';
-import type { Lift } from './lifts.ts';
-import { twinRegisters } from './twins.ts';
+import { Aig, literalOf, mapped, ZERO } from '../../logic/aig/aig.ts';
+import type { Literal } from '../../logic/aig/aig.ts';
+import { WordSimulator } from '../../logic/aig/simulate.ts';
+import { copyFrame, freeLiterals } from '../../logic/aig/unroll.ts';
+import { assert } from '../../support/errors.ts';
+import type { Budget } from '../budget.ts';
+import type { Lemma, Reshaping } from '../certificate/lemma.ts';
+import { reshape } from '../certificate/reshape.ts';
+import type { Reshaped } from '../certificate/reshape.ts';
+import type { Engine, EngineContext, Stimulus } from '../engine.ts';
+import type { Miter } from '../model/product.ts';
+import { applyLemma, isClosed, lemmaOver } from '../problem.ts';
+import type { Problem } from '../problem.ts';
+import { Search } from '../search.ts';
+import { inputValue } from '../start-up.ts';
+import { bmc } from './bmc.ts';
+import { signals } from './correspondence.ts';
+import { pdr } from './pdr.ts';
 
 const STEPS_PER_REBUILT_NODE = 30;
 
@@ -116,4 +120,54 @@ function upToDifference({ aig, targets }: Miter, stimulus: Stimulus): Stimulus {
   });
   assert(last >= 0, 'a lifted trace shows the difference');
   return stimulus.slice(0, last + 1);
+}
+
+/** From a difference of a reshaped miter back to a run of the miter before, which may go on past its difference. */
+type Lift = (stimulus: Stimulus, reshaped: Reshaped) => Stimulus;
+
+/** Each input has its own lead, so each column of the trace shifts by its own amount. */
+export function liftRetiming(source: Aig, leads: readonly number[], targetLead: number): Lift {
+  return (stimulus, { aig, stumpInputs }) =>
+    Array.from({ length: stimulus.length + targetLead }, (_, cycle) =>
+      Uint8Array.from(source.inputs, (input, index) =>
+        cycle < leads[input]
+          ? inputValue(aig, stimulus[0], stumpInputs[cycle][index])
+          : (stimulus.at(cycle - leads[input])?.[index] ?? 0),
+      ),
+    );
+}
+
+/**
+ * Register correspondence by hashing alone: all registers start in the class of 0, as at power-up, and a class
+ * splits until its members' next states hash alike. It needs no solver, and still sees round loops.
+ */
+function twinRegisters(aig: Aig, budget: Budget): Lemma['equalities'] {
+  const frame = new Aig();
+  const inputs = freeLiterals(frame, aig.inputs);
+  const free = new Int32Array(aig.size);
+  for (const register of aig.registers) free[register] = frame.addInput();
+
+  let leaders = aig.registers.map(() => ZERO);
+  for (let classCount = 0; ;) {
+    budget.spend(2 * aig.size);
+    const map = copyFrame(
+      aig,
+      frame,
+      inputs,
+      leaders.map((leader) => mapped(free, leader)),
+    );
+    // By old leader and next state. The constant leads those of its class that stay 0.
+    const classes = new Map<number, Literal>().set(0, ZERO);
+    leaders = aig.registers.map((register, index) => {
+      const key = mapped(map, aig.nexts[index]) * literalOf(aig.size) + leaders[index];
+      const leader = classes.get(key) ?? literalOf(register);
+      classes.set(key, leader);
+      return leader;
+    });
+    if (classes.size === classCount) break;
+    classCount = classes.size;
+  }
+  return leaders
+    .map((leader, index): [Literal, Literal] => [literalOf(aig.registers[index]), leader])
+    .filter(([register, leader]) => register !== leader);
 }
