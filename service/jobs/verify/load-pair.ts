@@ -1,7 +1,4 @@
-import { FAMILIES } from '../../../engine/families/families.ts';
 import type { ReadNetlist } from '../../../engine/formats/netlist/builder.ts';
-import { expandBlocks, inferredBlocks } from '../../../engine/prove/blocks/expand.ts';
-import type { Inferred } from '../../../engine/prove/blocks/expand.ts';
 import type { Both } from '../../../engine/prove/model/pairing.ts';
 import type { InputFile } from '../../io/files.ts';
 import { loadNetlistPair } from '../../io/load-netlist.ts';
@@ -13,13 +10,13 @@ export async function loadComparedPair(
   options: LoadOptions,
 ): Promise<Both<ReadNetlist>> {
   let pair = await loadNetlistPair(files, options);
-  if (inferredIn(pair).some(({ model }) => model.operandWidth !== undefined))
-    pair = await loadNetlistPair(files, { ...options, keepsMultipliers: true });
-  expandBlocks(pair, inferredIn(pair));
-  return pair;
-}
-
-function inferredIn([first, second]: Both<ReadNetlist>): Inferred[] {
+  if (pair.every(({ netlist }) => netlist.boxes.length === 0)) return pair;
+  const { FAMILIES } = await import('../../../engine/families/families.ts');
+  const { expandBlocks, inferredBlocks } = await import('../../../engine/prove/blocks/expand.ts');
   const models = FAMILIES.flatMap(({ alignment }) => alignment.models ?? []);
-  return inferredBlocks([first.netlist, second.netlist], models);
+  const inferred = () => inferredBlocks([pair[0].netlist, pair[1].netlist], models);
+  if (inferred().some(({ model }) => model.operandWidth !== undefined))
+    pair = await loadNetlistPair(files, { ...options, keepsMultipliers: true });
+  expandBlocks(pair, inferred());
+  return pair;
 }
