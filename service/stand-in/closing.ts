@@ -108,7 +108,8 @@ function endOfLog(
     );
   const analysis = analysisLines(figures, ofMiss);
   // A path at a pad or between clocks can miss while every clock has its frequency.
-  const { misses } = judgeTiming(after);
+  const { misses, status } = judgeTiming(after);
+  const isMissed = status === 'missed' || report.outcome.kind === 'target-missed';
   return [
     ...summary.map((line) => `Info: ${line}`),
     ...STALE_OPTIONS.flatMap((option) => commandLine.values(option)).map(
@@ -116,7 +117,7 @@ function endOfLog(
     ),
     '',
     ...analysis,
-    ...(report.outcome.kind === 'target-missed' && !analysis.some((line) => line.startsWith(ofMiss))
+    ...(isMissed && !analysis.some((line) => line.startsWith(ofMiss))
       ? [`${ofMiss}: Timing is missed. ${misses.join(' ')}`]
       : []),
     ...standingComplaints(Buffer.from(log, 'latin1').toString(), isJudged),

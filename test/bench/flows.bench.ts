@@ -9,12 +9,9 @@ import { table, timed } from './measure.ts';
 const STAND_IN = join(ROOT, 'dist', 'stand-ins', 'nextpnr-ice40');
 const ROUNDS = 5;
 
-/** Copies of the example in a chain, from a fifth of the smallest die to most of the largest. */
-const SIZES = [
-  [1, '--hx1k --package tq144'],
-  [4, '--hx1k --package tq144'],
-  [16, '--hx8k --package ct256'],
-];
+/** Copies of the example in a chain. Small designs are the hard case, since starting Node takes the same time for all. */
+const SIZES = [1, 2, 4];
+const PART = '--hx1k --package tq144';
 
 const chain = (copies) => `module top(input clk, input rx, output tx);
     wire [${copies}:0] link; assign link[0] = rx; assign tx = link[${copies}];
@@ -44,7 +41,7 @@ function overhead() {
     'Added to nextpnr',
     'Added to the build',
   );
-  for (const [copies, part] of SIZES) {
+  for (const copies of SIZES) {
     const cwd = scratchFolder();
     copyFileSync(join(ROOT, 'examples', 'frame_sync.v'), join(cwd, 'frame_sync.v'));
     writeFileSync(join(cwd, 'top.sv'), chain(copies));
@@ -53,7 +50,7 @@ function overhead() {
       cwd,
     );
     const route = (program) =>
-      cpuSeconds(`'${program}' -q -l log ${part} --json top.json --asc top.asc`, cwd);
+      cpuSeconds(`'${program}' -q -l log ${PART} --json top.json --asc top.asc`, cwd);
     const rounds = Array.from({ length: ROUNDS }, () => [route('nextpnr-ice40'), route(STAND_IN)]);
     const [plain, own] = [0, 1].map((side) => Math.min(...rounds.map((round) => round[side])));
     const rest = synthesis + cpuSeconds('icepack top.asc top.bin', cwd);
