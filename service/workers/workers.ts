@@ -30,7 +30,8 @@ type WorkerMessage<Result> =
   | { type: 'progress'; progress: Progress }
   | { type: 'run-program'; request: NativeRequest; replyTo: MessagePort };
 
-const HEAP_LIMIT_MB = 8192;
+/** Electron compresses pointers, which ends a heap at 4 GB. A higher limit would crash the process, not just the worker. */
+const HEAP_LIMIT_MB = process.versions.electron ? 3584 : 8192;
 
 /**
  * Runs `<name>.worker.ts` on a thread of its own. Solvers and nextpnr never yield, so ending
