@@ -53,6 +53,10 @@ export class Negotiator {
   /** By wire: the switches in use that leave it, and what one more would cost their connections. */
   private readonly forks: Uint8Array;
   private readonly forkTollsPs: Float32Array;
+  /** By wire: the exclusive or of the nets on it, which names the net if there is just one. */
+  private readonly owners: Int32Array;
+  /** The nets that have ever shared a wire. In a large design they are few. */
+  private readonly rivals = new Set<number>();
   private changedNets = new Set<number>();
 
   // The state of one search. An entry counts only where its stamp is the search's.
@@ -71,6 +75,7 @@ export class Negotiator {
     const { wireCount } = graph;
     this.occupancy = new Uint16Array(wireCount);
     this.historyPs = new Float32Array(wireCount);
+    this.owners = new Int32Array(wireCount);
     this.forks = new Uint8Array(wireCount);
     this.forkTollsPs = new Float32Array(wireCount);
     this.remainingCosts = new Float64Array(wireCount);
@@ -91,7 +96,9 @@ export class Negotiator {
       else {
         const tollPs = Math.min(connection.criticality, 1) * (this.graph.siblingPs?.[via] ?? 0);
         tree.set(wire, { via, users: 1, tollPs });
-        this.occupancy[wire]++;
+        if (this.occupancy[wire] === 1) this.rivals.add(this.owners[wire]);
+        if (this.occupancy[wire]++ > 0) this.rivals.add(connection.source);
+        this.owners[wire] ^= connection.source;
         this.fork(connection.source, via, 1, tollPs);
       }
     }
@@ -106,6 +113,7 @@ export class Negotiator {
       if (!branch || --branch.users > 0) continue;
       tree.delete(wire);
       this.occupancy[wire]--;
+      this.owners[wire] ^= connection.source;
       this.fork(connection.source, via, -1, branch.tollPs);
     }
     connection.path = undefined;
@@ -126,7 +134,8 @@ export class Negotiator {
     return nets;
   }
 
-  isContested({ path }: Connection): boolean {
+  isContested({ source, path }: Connection): boolean {
+    if (!this.rivals.has(source)) return false;
     return path?.some((via) => this.occupancy[this.graph.switchTarget[via]] > 1) ?? false;
   }
 

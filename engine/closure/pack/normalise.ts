@@ -13,6 +13,7 @@ import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import { feedsRegister } from '../../place/delay-model.ts';
 import { canPowerUp } from '../../place/legality.ts';
 import { Role } from '../../place/placement.ts';
+import { isFixedCarry, refitToChain } from '../../place/rigid-groups.ts';
 import { holdsMultiplexer } from '../../place/side-sites.ts';
 import type { DesignState } from '../state/design-state.ts';
 import { twinsOf } from '../state/twins.ts';
@@ -40,7 +41,7 @@ export function normalise(state: DesignState, { edits, firstNew, keepsCopies }: 
   if (!keepsCopies) for (const node of added()) normaliser.mergeIntoTwin(node);
   if (invertsEnable) normaliser.giveRegistersInverters();
   normaliser.sweep();
-  return normaliser.isSound();
+  return normaliser.refitFixedChains() && normaliser.isSound();
 }
 
 class Normaliser {
@@ -77,7 +78,12 @@ class Normaliser {
     const pending = [...edits.redefined, ...edits.reread];
     for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
       const isLogic = netlist.isGate(node) || netlist.isRegister(node);
-      if (isLogic && netlist.fanoutCount(node) === 0 && !state.isProtected(node)) {
+      if (
+        isLogic &&
+        netlist.fanoutCount(node) === 0 &&
+        !state.isProtected(node) &&
+        placement.role(node) !== Role.Fixed
+      ) {
         this.hasLostAnchor ||= netlist.isGate(node) && state.lineage.of(node).isAnchor;
         pending.push(...netlist.fanins(node));
         netlist.remove(node);
@@ -175,6 +181,14 @@ class Normaliser {
     if (twin === undefined) return;
     netlist.redirect(node, twin);
     state.lineage.succeed(twin, node);
+  }
+
+  refitFixedChains(): boolean {
+    const { placement, input } = this.state;
+    if (!placement.device.cell.sideSites) return true;
+    return this.edited().every(
+      (node) => !isFixedCarry(placement, node) || refitToChain(placement, input.netlist, node),
+    );
   }
 
   isSound(): boolean {

@@ -22,18 +22,25 @@ export interface Terminal extends Connection {
   lutPin?: { site: Site; logical: number; physicals: number[]; isFree: boolean };
 }
 
+/** More than any LUT has pins. */
+const KEYED_PINS = 8;
+
 export function findTerminals(state: DesignState, wiring: Wiring): Terminal[] {
   const { netlist, placement } = state;
-  const terminals = new Map<string, Terminal>();
+  const terminals = new Map<number, Terminal>();
   for (let edge = 0 as EdgeId; edge < netlist.edgeCount; edge++) {
     const driver = netlist.source(edge);
     if (driver === NO_NODE || netlist.kind(driver) === Kind.Constant) continue;
     const source = outputWire(wiring, placement, driver);
     const end = source === undefined ? undefined : endOf(state, wiring, edge);
     if (source === undefined || !end || end.entrances[0].wire === source) continue;
-    const key = `${source} ${end.entrances[0].wire} ${end.lutPin?.logical}`;
+    const key =
+      (source * wiring.graph.wireCount + end.entrances[0].wire) * KEYED_PINS +
+      (end.lutPin?.logical ?? -1) +
+      1;
     const terminal = terminals.get(key) ?? {
-      ...end,
+      entrances: end.entrances,
+      lutPin: end.lutPin,
       source,
       edges: [],
       path: undefined,

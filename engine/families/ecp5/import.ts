@@ -108,6 +108,8 @@ class Importer {
     for (const { name, bit, direction } of ports) {
       if (direction !== 'input') this.netlist.addOutput(name, this.padDrivers.get(bit) ?? this.read(bit));
     }
+    for (const node of this.netNodes.values())
+      if (this.netlist.kind(node) === Kind.Vacant) this.design.netNumbers.delete(node);
     return this.design;
   }
 
@@ -233,7 +235,11 @@ class Importer {
       F: tabulate(5, (values) => lookUp(values) ^ (passes & values[4])),
       FCO: tabulate(5, (values) => (lookUp(values) ? values[4] : passes & lookUp(values, 0b11))),
     };
-    const outputs = (['F', 'FCO'] as const).filter((output) => netOf(cell, output) !== undefined);
+    const outputs = (['F', 'FCO'] as const).filter((output) =>
+      this.readerCounts.has(netOf(cell, output) ?? 'x'),
+    );
+    // The signals on a cell that nothing reads must still be routed to it.
+    if (outputs.length === 0 && fanins.some((fanin) => fanin !== FALSE)) outputs.push('FCO');
     for (const output of outputs) {
       // One wire feeds both gates. Retiming rewires only the pins that matter, so the other gate must not hold on to it.
       const isLeftToOther = (pin: number): boolean =>
@@ -248,7 +254,6 @@ class Importer {
       };
       this.addGate(part, functions[output], [...own, carryIn]);
     }
-    if (outputs.length === 0) this.addBox(name, cell);
   }
 
   private addRegister(name: string, cell: YosysCell): void {
@@ -363,8 +368,6 @@ class Importer {
 
 /** Each completes "It stays because it is …". */
 const FROZEN_PARTS: Partial<Record<PartKind, string>> = {
-  sum: 'part of a carry chain',
-  carry: 'part of a carry chain',
   'ram-write': 'the write port of a LUT RAM',
   'reset-inverter': 'the inverter of a reset',
   'clock-buffer': 'a global buffer',

@@ -27,6 +27,8 @@ export class Ecp5Periphery implements Periphery {
   readonly padPins = new Map<NodeId, NodeId[]>();
   readonly clockFeeds = new Map<NodeId, ClockFeed>();
   readonly oscillators = new Map<NodeId, Oscillator>();
+  readonly unbilledWires =
+    "the switches out of a tile's slot 5, which take as long as those of the other slots";
   private readonly netlist: Netlist;
 
   constructor(private readonly design: ImportedDesign) {
