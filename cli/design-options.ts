@@ -83,7 +83,7 @@ export async function readDesignPair(
   paths: string[],
   options: SourceOptions,
 ): Promise<[InputFile, InputFile]> {
-  const { designPair } = await import('../service/io/sources.ts');
+  const { designPair } = await import('../service/io/design-pair.ts');
   return designPair(paths, await sourceSettings(options));
 }
 
@@ -94,7 +94,7 @@ async function sourceSettings({
   param,
   fileList,
 }: SourceOptions): Promise<DesignSettings> {
-  const { assignments } = await import('../service/io/sources.ts');
+  const { assignments } = await import('../service/io/file-lists.ts');
   return {
     top,
     includeFolders: include,

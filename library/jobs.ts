@@ -1,8 +1,9 @@
 import type { RouteProblem, RouteResult } from '../engine/buffering/problem.ts';
 import { fileIfGiven, fileOf, findSdf, pathsOf, readDesignFiles } from '../service/io/design-files.ts';
+import { sharingParameters } from '../service/io/design-pair.ts';
 import { checkOutputFolder } from '../service/io/files.ts';
 import { writeResults } from '../service/io/result-folder.ts';
-import { designOf, sharingParameters } from '../service/io/sources.ts';
+import { designOf } from '../service/io/sources.ts';
 import { checkFiles, readProof } from '../service/jobs/check/job.ts';
 import type { CheckResult } from '../service/jobs/check/request.ts';
 import { closeDesign, closeInto } from '../service/jobs/close/job.ts';

@@ -1,11 +1,11 @@
 // A port on the wrong pin can harm a board, so none gets a pin of nextpnr's choice in silence.
+import { someOf } from '../../engine/formats/netlist/builder.ts';
 import { quoted } from '../../engine/formats/text/text.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import type { InputFile } from '../io/files.ts';
 
 const FREE_PORT = /^Warning: IO '(.+)' is unconstrained/gm;
 const UNMATCHED_PIN = /^Warning: unmatched (?:constraint|LPF 'LOCATE COMP') '(.+)' \(on line (\d+)\)/gm;
-const NAMED_PORTS = 8;
 
 /**
  * Notes on the ports that a file of pins leaves out, from nextpnr's log. A board's file has pins that a design does
@@ -14,18 +14,15 @@ const NAMED_PORTS = 8;
 export function checkPins(pins: InputFile, log: string, allowsUnconstrained = false): string[] {
   const ports = Array.from(log.matchAll(FREE_PORT), ([, port]) => port).sort();
   if (ports.length === 0) return [];
-  const listed = (names: string[]): string =>
-    names.slice(0, NAMED_PORTS).map(quoted).join(', ') +
-    (names.length > NAMED_PORTS ? ` and ${names.length - NAMED_PORTS} more` : '');
   const likeness = (name: string): number => Math.max(...ports.map((port) => sharedPairs(port, name)));
   const suspect = Array.from(log.matchAll(UNMATCHED_PIN), ([, name, line]) => ({ name, line }))
     .sort((a, b) => likeness(b.name) - likeness(a.name))
     .at(0);
   if (!suspect || allowsUnconstrained)
-    return [`The file of pins leaves out ${listed(ports)}, so nextpnr chose.`];
+    return [`The file of pins leaves out ${someOf(ports)}, so nextpnr chose.`];
   throw new InputError(
     { file: pins.name, place: `line ${suspect.line}` },
-    `the design has no port ${quoted(suspect.name)}, and no pin is given for ${listed(ports)}`,
+    `the design has no port ${quoted(suspect.name)}, and no pin is given for ${someOf(ports)}`,
     'Make the names agree, or add --pcf-allow-unconstrained to let nextpnr choose',
   );
 }

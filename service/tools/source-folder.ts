@@ -7,7 +7,7 @@ import { decodeText, quoted } from '../../engine/formats/text/text.ts';
 import { inFile, InputError } from '../../engine/support/errors.ts';
 import { filesOf, isFile, readInput, sha256 } from '../io/files.ts';
 import type { InputFile } from '../io/files.ts';
-import { MEMORY_CONTENTS, namesake } from '../io/sources.ts';
+import { MEMORY_CONTENTS, namesake } from '../io/source-files.ts';
 import { ANY_FOLDER } from './tool-request.ts';
 
 const INCLUDE = /(`include\s*")([^"\n]+)"/g;

@@ -1,7 +1,7 @@
 // Has Yosys read a user's design, and puts its errors in terms of the user's files.
 import { basename } from 'node:path';
 import { extensionOf } from '../../engine/formats/detect.ts';
-import { notesOnTop } from '../../engine/formats/netlist/builder.ts';
+import { notesOnTop, someOf } from '../../engine/formats/netlist/builder.ts';
 import { quoted } from '../../engine/formats/text/text.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import type { InputFile, Sources } from '../io/files.ts';
@@ -144,7 +144,7 @@ function notesOn({ files = [], defines = {}, parameters = {} }: Partial<Sources>
   const listed = (flag: string, values: object): string[] =>
     Object.entries(values).map(([name, value]) => `${flag} ${name}${value === '' ? '' : `=${value}`}`);
   const parts = [
-    ...(files.length > 1 ? files.map(({ name }) => basename(name)) : []),
+    ...(files.length > 1 ? [someOf(files.map(({ name }) => basename(name)))] : []),
     ...listed('-D', defines),
     ...listed('-P', parameters),
   ];
@@ -159,6 +159,10 @@ function notesOn({ files = [], defines = {}, parameters = {} }: Partial<Sources>
 
 const CURES: [said: RegExp, cure: string][] = [
   [/is not part of the design/, 'Name the file that has this module too'],
+  [
+    /Re-definition of module/,
+    'Name each file once. To compare two designs of several files, give a file list for each',
+  ],
   [/open include file/, 'Name its folder with -I'],
   [
     /Can not open file/,

@@ -2,7 +2,8 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { readFileList } from '../../engine/formats/verilog/file-list.ts';
-import { designOf, designPair } from '../../service/io/sources.ts';
+import { designPair } from '../../service/io/design-pair.ts';
+import { designOf } from '../../service/io/sources.ts';
 import { verifyFiles } from '../../service/jobs/verify/job.ts';
 import { implement } from '../../service/tools/implement.ts';
 import { reflop, scratchFolder } from '../support/environment.ts';
@@ -76,6 +77,9 @@ describe('the files of a design', () => {
   test('are told from those of the design that it is compared with', () => {
     expect(names(designPair([a, b, c]))).toEqual(['a.v+b.v', 'c.v']);
     expect(names(designPair([netlist, a, b]))).toEqual(['n.json', 'a.v+b.v']);
+    const folder = folderOf({ 'old.v': '', 'new.v': '', 'old.list': 'old.v', 'new.list': 'new.v' });
+    const fileLists = ['old.list', 'new.list'].map((name) => join(folder, name));
+    expect(names(designPair([], { fileLists }))).toEqual([join(folder, 'old.v'), join(folder, 'new.v')]);
     expect(() => designPair([a])).toThrow('two designs are needed');
   });
 
@@ -128,7 +132,7 @@ describe('a project on the command line', () => {
     const designs = ['-f', 'rtl.f', 'expected.v'];
     const proof = reflop(['verify', ...designs, ...settings, '-o', 'proof'], { cwd: folder });
     expect(proof.status, proof.stderr).toBe(0);
-    expect(proof.stdout).toContain('z_codes.sv, chip.sv, rom.v, -D STEP=1, -P OFFSET=-2, -P NAME=boot');
+    expect(proof.stdout).toContain('"z_codes.sv", "chip.sv", "rom.v", -D STEP=1, -P OFFSET=-2, -P NAME=boot');
     const check = (...more) =>
       reflop(['check', 'proof', ...designs, ...settings, ...more], { cwd: folder }).status;
     expect([check(), check('-DSTEP=2')]).toEqual([0, 1]);

@@ -1,4 +1,4 @@
-// A machine that has Node, npm, git and a shell, and neither Python nor a compiler nor any FPGA tool.
+// A machine that has Node, npm, git and a shell's tools, and neither Python nor a compiler nor any FPGA tool.
 import { spawnSync } from 'node:child_process';
 import { symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
@@ -7,7 +7,8 @@ import { onPath, scratchFolder } from './environment.ts';
 export function bareMachine() {
   const [programs, project] = [scratchFolder(), scratchFolder()];
   symlinkSync(process.execPath, join(programs, 'node'));
-  for (const name of ['npm', 'git', 'sh']) symlinkSync(onPath(name), join(programs, name));
+  for (const name of ['npm', 'git', 'sh', 'basename', 'sed', 'uname'])
+    symlinkSync(onPath(name), join(programs, name));
   writeFileSync(join(project, 'package.json'), '{ "private": true }');
 
   // Under `npm test` the environment tells npm of the checkout, and may name a Python.
