@@ -1,7 +1,6 @@
 // Any netlist file in, any format out. Each reader and writer is loaded only when it is needed.
 import { basename } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { CELL_LIBRARY, FAMILIES } from '../../engine/families/families.ts';
 import type { Family } from '../../engine/families/family.ts';
 import { detectFormat, extensionOf, formatOfName } from '../../engine/formats/detect.ts';
 import type { NetlistFormat } from '../../engine/formats/detect.ts';
@@ -10,13 +9,16 @@ import { unpack } from '../../engine/formats/text/text.ts';
 import type { YosysOrigin } from '../../engine/formats/yosys/writer.ts';
 import { cutLoops, findLoops } from '../../engine/netlist/loops.ts';
 import type { Netlist } from '../../engine/netlist/netlist.ts';
-import { alignNetlists } from '../../engine/prove/align/align.ts';
 import type { Alignable } from '../../engine/prove/align/align.ts';
 import { inFile, InputError } from '../../engine/support/errors.ts';
 import type { JobControl } from '../workers/workers.ts';
 import type { InputFile } from './files.ts';
 
 export type { NetlistFormat };
+
+/** They take longer to load than a small proof takes, and formats with no cells have no use for them. */
+const loadFamilies = () => import('../../engine/families/families.ts');
+const hasNoCells = (format: NetlistFormat | undefined): boolean => format === 'aiger' || format === 'bench';
 
 export interface LoadOptions extends JobControl {
   /** The module or model to read, where the file does not make it plain. */
@@ -34,7 +36,7 @@ export interface LoadedNetlist extends Alignable {
 /** Reads a file of any format. To compare two, use `loadNetlistPair`. */
 export async function loadNetlist(file: InputFile, options: LoadOptions = {}): Promise<LoadedNetlist> {
   const unpacked = unpackedFile(file);
-  if (familyOfBitstream(unpacked.bytes))
+  if (await familyOfBitstream(unpacked))
     throw new InputError(
       { file: file.name },
       'this is a bitstream, not a netlist',
@@ -62,13 +64,16 @@ export async function loadNetlistPair(
   options: LoadOptions = {},
 ): Promise<[ReadNetlist, ReadNetlist]> {
   const contents = files.map(unpackedFile);
-  const family = familyOfBitstream(contents[0].bytes) ?? familyOfBitstream(contents[1].bytes);
+  const family = (await familyOfBitstream(contents[0])) ?? (await familyOfBitstream(contents[1]));
   if (family)
     return (await import('./load-netlist-from-bits.ts')).loadWithBitstream(family, [
       contents[0],
       contents[1],
     ]);
   const [a, b] = await Promise.all(contents.map((file) => loadNetlist(file, options)));
+  if (hasNoCells(a.format) && hasNoCells(b.format)) return [a, b];
+  const { CELL_LIBRARY, FAMILIES } = await loadFamilies();
+  const { alignNetlists } = await import('../../engine/prove/align/align.ts');
   // A placer takes a loop only if it is told to, so such a loop is meant.
   if (a.isPacked || b.isPacked)
     for (const { netlist } of [a, b]) cutLoops(netlist, findLoops(netlist).flat());
@@ -84,8 +89,9 @@ function unpackedFile(file: InputFile): InputFile {
   return { ...file, bytes: inFile(file.name, () => unpack(file.bytes)) };
 }
 
-function familyOfBitstream(unpacked: Uint8Array): Family | undefined {
-  return FAMILIES.find(({ bitstreams }) => bitstreams?.recognises(unpacked));
+async function familyOfBitstream({ name, bytes }: InputFile): Promise<Family | undefined> {
+  if (hasNoCells(formatOfName(name))) return undefined;
+  return (await loadFamilies()).FAMILIES.find(({ bitstreams }) => bitstreams?.recognises(bytes));
 }
 
 async function read(
@@ -106,6 +112,7 @@ async function read(
     }
     case 'blif': {
       const { readBlif } = await import('../../engine/formats/blif/reader.ts');
+      const { CELL_LIBRARY } = await loadFamilies();
       return inFile(name, () => readBlif(bytes, CELL_LIBRARY, options.top));
     }
     default: {
@@ -151,15 +158,18 @@ async function writerFor(
       return (await import('../../engine/formats/bench/writer.ts')).writeBench;
     case 'blif': {
       const { writeBlif } = await import('../../engine/formats/blif/writer.ts');
+      const { CELL_LIBRARY } = await loadFamilies();
       const keepsCells = source?.format === 'blif' || extensionOf(path) === 'eblif';
       return (netlist) => writeBlif(netlist, CELL_LIBRARY, { keepsCells });
     }
     case 'json': {
       const { writeYosysJson } = await import('../../engine/formats/yosys/writer.ts');
+      const { CELL_LIBRARY } = await loadFamilies();
       return (netlist) => writeYosysJson(netlist, CELL_LIBRARY, source?.origin);
     }
     case 'verilog': {
       const { writeVerilog } = await import('../../engine/formats/verilog/writer.ts');
+      const { CELL_LIBRARY } = await loadFamilies();
       return (netlist) => writeVerilog(netlist, CELL_LIBRARY);
     }
   }
