@@ -47,6 +47,8 @@ export function detectFormat(name: string, bytes: Uint8Array): NetlistFormat {
   const opening = lines[first]?.trim() ?? '';
   if (/^\(\s*DELAYFILE/i.test(opening))
     throw new InputError({}, 'this is SDF, not a design', 'Give the design');
+  if (/^\.(comment|device)\b/.test(opening))
+    throw new InputError({}, 'this is a bitstream, not a netlist', 'Give the design that it was made from');
   const format = OPENINGS.find(([, pattern]) => pattern.test(opening))?.[0] ?? formatOfName(name);
   if (format) return format;
   if (VERILOG_COMMENT.test(opening)) return 'verilog';

@@ -7,7 +7,7 @@ import { corpus, scratchFolder, shared } from '../support/environment.ts';
 import { table, timedReflop } from './measure.ts';
 
 const FLIP_SHARES = { full: 0.8, ram: 0.2 };
-const CONTROLS = 20;
+const CONTROLS = 10;
 const VERDICTS = { 0: 'equivalent', 1: 'different', 3: 'undecided' };
 
 export default async function bitstreamBenchmark([part, ...args]) {
@@ -55,7 +55,7 @@ async function flip(total) {
   for (const [name, share] of Object.entries(FLIP_SHARES)) {
     const options = {
       count: Math.round(share * total),
-      batchSize: 250,
+      batchSize: 500,
       controls: CONTROLS,
       onBatch: () => process.stderr.write('.'),
     };

@@ -62,11 +62,11 @@ export async function flipBits(folder, { count, batchSize, controls, onBatch = u
   const result = { flips, simulations: 0, missed: [], seenControls: 0 };
   const drawn = drawBits(asc, count, new Random(1));
   for (let start = 0; start < drawn.length; start += batchSize) {
-    const batches = [[]];
+    let harmless = [];
     for (const bit of drawn.slice(start, start + batchSize)) {
       const verdict = await verdictOn([bit]);
       flips[verdict].push(bit);
-      if (verdict === 'equivalent') batches[0].push(bit);
+      if (verdict === 'equivalent') harmless.push(bit);
       if (
         verdict === 'different' &&
         flips.different.length <= controls &&
@@ -74,16 +74,26 @@ export async function flipBits(folder, { count, batchSize, controls, onBatch = u
       )
         result.seenControls++;
     }
-    for (const batch of batches) {
-      // Two harmless flips can make a harmful one, as by choosing a switch and closing it.
-      if (batch.length === 1 || (await verdictOn(batch)) === 'equivalent') {
-        result.simulations++;
-        if (simulate(asc.flipped(batch)) !== expected) result.missed.push(batch);
-      } else batches.push(batch.slice(0, batch.length >> 1), batch.slice(batch.length >> 1));
+    while (harmless.length > 0) {
+      const batch = await harmlessTogether(harmless, verdictOn);
+      result.simulations++;
+      if (simulate(asc.flipped(batch)) !== expected) result.missed.push(batch);
+      harmless = harmless.filter((bit) => !batch.includes(bit));
     }
     onBatch?.(result);
   }
   return result;
+}
+
+/** Two harmless flips can make a harmful one, as by choosing a switch and closing it. This leaves one of them out. */
+async function harmlessTogether(bits, verdictOn) {
+  const batch = [bits[0]];
+  const groups = [bits.slice(1)];
+  for (const group of groups) {
+    if ((await verdictOn([...batch, ...group])) === 'equivalent') batch.push(...group);
+    else if (group.length > 1) groups.push(group.slice(0, group.length >> 1), group.slice(group.length >> 1));
+  }
+  return batch;
 }
 
 /** Half are bits that are set, and the rest lie in tiles that are in use. Most others do nothing. */

@@ -13,7 +13,8 @@ const ONE = '1'.charCodeAt(0);
 
 export function isAscii(bytes: Uint8Array): boolean {
   const head = asBuffer(bytes).toString('latin1', 0, HEAD_BYTES).replaceAll('\0', '');
-  return /^[\s\x80-\xff]*\.(comment|device)\b/.test(head);
+  // Other families' text starts alike, but names a part where this names a die.
+  return /^[\s\x80-\xff]*\.(comment|device)\b/.test(head) && /\.device\s+(384|\w*\dk)\s/.test(head);
 }
 
 export function readAscii(bytes: Uint8Array): Configuration {

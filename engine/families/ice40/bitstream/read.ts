@@ -16,6 +16,8 @@ const PASS_THROUGH = cellBitsOf(0xf0f0);
 /** The tools leave the LUTs of this tile of the 5k blank, but for the one that passes a DSP's carry. */
 const BLANK_TILE = { die: '5k', x: 25, y: 14, dsp: 'X25/Y10/mac16_0' };
 
+const CASCADES = { ACCUMCI: 'ACCUMCO', SIGNEXTIN: 'SIGNEXTOUT' };
+
 type Parameters = Block['parameters'];
 
 /** Every output gets its node before any input is traced. A PLL or oscillator comes before the pad that it replaces. */
@@ -73,13 +75,20 @@ function ramParameters(decoder: Decoder, { x, y }: Bel): Parameters {
   ]);
 }
 
-/** These wires join one DSP to the next with no switch. */
+/** These wires join one DSP to the next with no switch. One with no input connected passes 0 on. */
 function tapCascades(decoder: Decoder, dsp: Bel, parameters: Parameters): void {
-  const { inputs, outputs } = decoder.database.wiresOf(dsp);
-  for (const [pin, wire] of inputs) {
-    const isCascade = /^(ACCUMCI|SIGNEXTIN)$/.test(pin) && ![...outputs.values()].includes(wire);
-    if (isCascade && matters(dsp.type, pin, parameters)) decoder.tap(wire);
+  const { database } = decoder;
+  for (const [input, output] of Object.entries(CASCADES)) {
+    const wire = database.wireOf(dsp, input);
+    const before = database.bels.find(
+      (bel) => bel !== dsp && bel.type === DSP_CELL && database.wireOf(bel, output) === wire,
+    );
+    if (before && hasInputs(decoder, before) && matters(dsp.type, input, parameters)) decoder.tap(wire);
   }
+}
+
+function hasInputs(decoder: Decoder, bel: Bel): boolean {
+  return [...decoder.database.wiresOf(bel).inputs.values()].some((wire) => decoder.isConnected(wire));
 }
 
 function declareBlock(decoder: Decoder, pads: Pads, bel: Bel, parameters: Parameters): Block {
@@ -87,13 +96,12 @@ function declareBlock(decoder: Decoder, pads: Pads, bel: Bel, parameters: Parame
   const drives = (pin: string): boolean =>
     bel.type !== PLL_CELL || ports.includes(pin.startsWith('PLLOUT_B') ? 'B' : 'A');
   const { outputs, signal } = decoder.declareCell(bel, drives);
-  const { inputs } = decoder.database.wiresOf(bel);
   return {
     parameters,
     contents: contentsOf(decoder.configuration, bel),
     outputs,
-    pins: [...inputs.keys()],
-    isConnected: [...inputs.values()].some((wire) => decoder.isConnected(wire)),
+    pins: [...decoder.database.wiresOf(bel).inputs.keys()],
+    isConnected: hasInputs(decoder, bel),
     signal: (pin) => (pin === PIN_INPUT ? pads.referenceOf(bel) : signal(pin)),
   };
 }
