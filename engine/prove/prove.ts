@@ -58,6 +58,15 @@ const DEFAULT_NAMES: Both<string> = ['the first netlist', 'the second netlist'];
  * ports do not pair or one has a combinational loop. It does not yield once it has begun.
  */
 export async function prove(first: Netlist, second: Netlist, options: ProveOptions = {}): Promise<Verdict> {
+  return (await proveOnProduct(first, second, options)).verdict;
+}
+
+/** Like `prove`, with the product machine that a certificate is written from. */
+export async function proveOnProduct(
+  first: Netlist,
+  second: Netlist,
+  options: ProveOptions,
+): Promise<{ verdict: Verdict; product: Product }> {
   const startMs = performance.now();
   const { timeLimitSeconds = Infinity, effortLimit = Infinity, names = DEFAULT_NAMES } = options;
   const budget = new Budget(startMs + 1000 * timeLimitSeconds, effortLimit * STEPS_PER_EFFORT);
@@ -81,7 +90,7 @@ export async function prove(first: Netlist, second: Netlist, options: ProveOptio
       seconds: (performance.now() - startMs) / 1000,
       attempts: prover.attempts,
     };
-    return { ...outcome, claim: claimOf(product, comparison), statistics };
+    return { verdict: { ...outcome, claim: claimOf(product, comparison), statistics }, product };
   }
 }
 

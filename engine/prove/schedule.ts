@@ -38,9 +38,9 @@ export const ENGINES: readonly Engine[] = [
 ];
 
 const DEFAULT_SCHEDULE: readonly Turn[] = [
-  { engine: simulation, share: 1 },
   { engine: moves, share: 48, isAllOrNothing: true },
   { engine: names, share: 24, isAllOrNothing: true },
+  { engine: simulation, share: 1 },
   { engine: signals, share: 16 },
   { engine: retime, share: 12, isAllOrNothing: true, lastPass: 1 },
   { engine: codes, share: 12, isAllOrNothing: true },
@@ -55,7 +55,7 @@ const DEFAULT_SCHEDULE: readonly Turn[] = [
   { engine: pdr, share: 16, firstPass: 1 },
 ];
 
-/** The default schedule in two halves, for two threads. Each starts with the same short simulation. */
+/** The default schedule in two halves, for two threads. Both make the same short simulation. */
 const HALVES = {
   proof: DEFAULT_SCHEDULE.filter(({ engine }) => engine !== bmc).map((turn) =>
     turn.engine === simulation ? { ...turn, lastPass: 0 } : turn,

@@ -2,13 +2,16 @@ import { readFileSync } from 'node:fs';
 import { corpus } from '../support/environment.ts';
 
 /** The pairs of the corpus whose name matches `pattern`, with what is known of each. */
-export function corpusPairs(pattern = '') {
-  const [, ...lines] = readFileSync(corpus('pairs', 'expected.tsv'), 'utf8').trim().split('\n');
+export function corpusPairs(pattern = '', folder = 'pairs') {
+  const [head, ...lines] = readFileSync(corpus(folder, 'expected.tsv'), 'utf8').trim().split('\n');
   return lines
-    .map((line) => line.split('\t'))
-    .map(([original, revised, truth, cycle, dsecVerdict]) => ({
+    .map((line) =>
+      Object.fromEntries(line.split('\t').map((cell, column) => [head.split('\t')[column], cell])),
+    )
+    .map(({ original, revised, truth, first_failing_cycle: cycle, dsec_verdict: dsecVerdict }) => ({
+      set: folder,
       name: revised.replace('.aig', ''),
-      files: [corpus('pairs', original), corpus('pairs', revised)],
+      files: [corpus(folder, original), corpus(folder, revised)],
       truth,
       cycle: Number(cycle),
       isDecidedByDsec: dsecVerdict !== 'undecided',

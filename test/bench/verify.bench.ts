@@ -1,12 +1,14 @@
-// `reflop verify` beside ABC's dsec, as whole processes. With no argument, `pairs` and `closed`.
-//   pairs [PATTERN]   every pair of the corpus, and dsec on those that it is known to decide
+// `reflop verify` beside ABC's dsec, as whole processes. With no argument, `pairs`, `synthesis` and `closed`.
+//   pairs [PATTERN]   the pairs of the corpus and the wider set whose "SET NAME" matches, such as "held back"
+//   synthesis         the designs in rtl/ against what Yosys makes of them
 //   closed [FILE]     the sign-off of j4a; without a closed.json it runs `close` first
 //   hard              the pairs that dsec leaves open: dsec's full time on each, and a recheck of our certificate
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { corpus, reflop, scratchFolder, shared } from '../support/environment.ts';
+import { corpus, reflop, ROOT, scratchFolder, shared } from '../support/environment.ts';
 import { corpusPairs } from './corpus-pairs.ts';
 import { table, timed, timedReflop } from './measure.ts';
+import { widePairs } from './wide-pairs.ts';
 
 const OUR_LIMIT_SECONDS = 60;
 const DSEC_LIMIT_SECONDS = 30;
@@ -44,41 +46,96 @@ function verify(args) {
   return { verdict, cycle, reason, seconds: run.seconds, cpuSeconds: run.cpuSeconds };
 }
 
-function pairs(pattern) {
-  const row = table('Pair', 'Known', 'Reflop', 'By', ...TIME_HEADINGS, '`dsec`', ...TIME_HEADINGS);
-  const results = corpusPairs(pattern).map(({ name, files, truth, cycle, isDecidedByDsec }) => {
-    const ours = verify(files);
-    const theirs = isDecidedByDsec ? dsec(files) : undefined;
-    const dsecCells = theirs ? [theirs.verdict, ...timesOf(theirs)] : ['not run', '–', '–'];
-    row(name, truth, ours.verdict, ours.reason, ...timesOf(ours), ...dsecCells);
-    const isRight = ours.verdict === truth && (truth !== 'different' || ours.cycle === cycle);
-    return { truth, isRight, ours, theirs };
-  });
+function* allPairs(pattern = '') {
+  const matches = ({ set, name }) => new RegExp(pattern).test(`${set} ${name}`);
+  for (const folder of ['pairs', 'hard-pairs']) yield* corpusPairs('', folder).filter(matches);
+  yield* widePairs(pattern);
+}
 
-  const known = results.filter(({ truth }) => truth !== 'unknown');
-  const right = known.filter(({ isRight, ours }) => isRight && ours.seconds <= OUR_LIMIT_SECONDS);
-  const slowest = Math.max(0, ...known.map(({ ours }) => ours.seconds));
-  const unknown = results.filter(({ truth }) => truth === 'unknown');
-  const decided = unknown.filter(({ ours }) => ours.verdict !== 'undecided');
-  const common = results.filter(({ theirs }) => theirs);
-  const total = (tool, clock) => sum(common.map((result) => result[tool][clock]));
-  const totals = (clock) =>
-    `${total('ours', clock).toFixed(1)} s against ${total('theirs', clock).toFixed(1)} s`;
+function pairs(pattern) {
+  const row = table('Pair', 'Reflop', 'By', ...TIME_HEADINGS, '`dsec`', ...TIME_HEADINGS);
+  const results = Array.from(
+    allPairs(pattern),
+    ({ set, name, files, truth, cycle, isDecidedByDsec = true }) => {
+      const ours = verify(files);
+      const theirs = isDecidedByDsec ? dsec(files) : { verdict: 'undecided' };
+      row(
+        name,
+        ours.verdict,
+        ours.reason,
+        ...timesOf(ours),
+        theirs.verdict,
+        ...(isDecidedByDsec ? timesOf(theirs) : ['not run', '–']),
+      );
+      const contradicts = (verdict) =>
+        ['equivalent', 'different'].includes(verdict) && verdict !== ours.verdict;
+      const isLate = truth === 'different' && ours.cycle !== cycle;
+      return {
+        set,
+        ours,
+        theirs,
+        isWrong: ours.verdict !== 'undecided' && (isLate || [truth, theirs.verdict].some(contradicts)),
+      };
+    },
+  );
 
   console.log();
-  const summary = table('Measure', 'Result', 'Target');
-  summary(
-    'Known verdicts, with their first failing cycles',
-    `${right.length} of ${known.length}, the slowest in ${slowest.toFixed(1)} s`,
-    `all, within ${OUR_LIMIT_SECONDS} s each: ${met(right.length === known.length)}`,
+  const summary = table(
+    'Set',
+    'Pairs',
+    'Decided',
+    'By `dsec`',
+    'Only by it',
+    'Wrong',
+    'Seconds over those of `dsec`',
+    'CPU',
   );
-  summary('Unknown pairs decided', `${decided.length} of ${unknown.length}`, '–');
-  summary(
-    `Time over the ${common.length} pairs that \`dsec\` decides`,
-    totals('seconds'),
-    `no more than \`dsec\`: ${met(total('ours', 'seconds') <= total('theirs', 'seconds'))}`,
-  );
-  summary('Processor time over those, on all threads', totals('cpuSeconds'), '–');
+  for (const set of [...new Set(results.map((result) => result.set)), 'all']) {
+    const own = results.filter((result) => set === 'all' || result.set === set);
+    const decidedBy = (tool, among = own) => among.filter((result) => result[tool].verdict !== 'undecided');
+    const common = decidedBy('theirs');
+    const compared = (clock, mostShare) => {
+      const [ours, theirs] = ['ours', 'theirs'].map((tool) =>
+        sum(common.map((result) => result[tool][clock])),
+      );
+      return `${ours.toFixed(1)} against ${theirs.toFixed(1)}${set === 'all' ? `: ${met(ours <= mostShare * theirs)}` : ''}`;
+    };
+    const counts = [own, decidedBy('ours'), common].map(({ length }) => length);
+    const faults = [
+      common.length - decidedBy('ours', common).length,
+      own.filter(({ isWrong }) => isWrong).length,
+    ];
+    summary(set, ...counts, ...faults, compared('seconds', 0.5), compared('cpuSeconds', 1));
+  }
+}
+
+/** Designs in rtl/, with the options of `synth_ice40`. */
+const SYNTHESES = [
+  ...['adder-tree', 'carry-chains', 'constant-filter', 'ram', 'rom', 'fifo', 'state-machine'].map((name) => [
+    name,
+    '',
+  ]),
+  ...['multiplier', 'accumulator', 'wide-multiplier'].map((name) => [name, '-dsp']),
+  ...['multiplier', 'accumulator'].map((name) => [name, '']),
+];
+
+function synthesis(pattern = '') {
+  const row = table('Design', 'Verdict', 'By', ...TIME_HEADINGS, '`reflop check`');
+  for (const [name, options] of SYNTHESES.filter((each) => new RegExp(pattern).test(each.join(' ')))) {
+    const folder = scratchFolder();
+    const files = [join(ROOT, 'test', 'bench', 'rtl', `${name}.v`), join(folder, 'synthesised.json')];
+    timed('yosys', ['-q', '-p', `synth_ice40 ${options} -json ${files[1]}`, files[0]]);
+    writeFileSync(join(folder, 'reset.txt'), 'rst=1\n');
+    const startUp = name === 'state-machine' ? ['--reset-sequence', join(folder, 'reset.txt')] : [];
+    const ours = verify([...files, ...startUp, '-o', join(folder, 'proof')]);
+    const checked = ours.verdict === 'equivalent' && timedReflop(['check', join(folder, 'proof'), ...files]);
+    const fate = !checked
+      ? '–'
+      : checked.status === 0
+        ? `accepted, CPU ${checked.cpuSeconds.toFixed(1)}`
+        : 'REFUSED';
+    row(`${name} ${options}`, ours.verdict, ours.reason, ...timesOf(ours), fate);
+  }
 }
 
 function closed(given) {
@@ -121,11 +178,12 @@ function recheck(certificate, files) {
 }
 
 export default function run([part, argument]) {
-  const parts = { pairs, closed, hard };
+  const parts = { pairs, synthesis, closed, hard };
   if (part !== undefined && !(part in parts))
     throw new Error(`No part "${part}". Choose from: ${Object.keys(parts).join(', ')}.`);
   if (part !== undefined) return parts[part](argument);
-  pairs();
-  console.log();
-  closed();
+  for (const each of [pairs, synthesis, closed]) {
+    each();
+    console.log();
+  }
 }

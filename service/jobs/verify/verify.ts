@@ -2,8 +2,7 @@ import type { Netlist } from '../../../engine/netlist/netlist.ts';
 import { writeCertificate } from '../../../engine/prove/certificate/certificate.ts';
 import { narrowedTo } from '../../../engine/prove/claim.ts';
 import type { Both } from '../../../engine/prove/model/pairing.ts';
-import { buildProduct } from '../../../engine/prove/model/product.ts';
-import { prove } from '../../../engine/prove/prove.ts';
+import { proveOnProduct } from '../../../engine/prove/prove.ts';
 import type { Outcome } from '../../../engine/prove/verdict.ts';
 import type { ComparedFile, ReportedOutcome } from '../../../engine/report/model/verify.ts';
 import type { ProgressListener } from '../../../engine/support/progress.ts';
@@ -23,12 +22,13 @@ export async function verifyOnThisThread(
   const netlists: Both<Netlist> = [a.netlist, b.netlist];
   const files: Both<ComparedFile> = [comparedFile(first, a.notes), comparedFile(second, b.notes)];
   const names: Both<string> = [first.name, second.name];
-  const { claim, statistics, ...outcome } = await prove(...netlists, {
+  const { verdict, product } = await proveOnProduct(...netlists, {
     ...options,
     timeLimitSeconds: timeLimitSeconds - (performance.now() - startMs) / 1000,
     names,
     onProgress,
   });
+  const { claim, statistics, ...outcome } = verdict;
   const report = {
     ...reported(outcome),
     files,
@@ -37,7 +37,6 @@ export async function verifyOnThisThread(
     version: manifest().version,
   };
   if (outcome.verdict !== 'equivalent' || skipCertificate) return { report, certificate: new Map() };
-  const product = buildProduct(netlists, outcome.proof.comparison, names);
   return {
     report,
     certificate: writeCertificate(product, outcome.proof, [files[0].sha256, files[1].sha256], top),

@@ -1,24 +1,12 @@
 import { expect, test } from 'vitest';
-import { Kind } from '../../../engine/netlist/types.ts';
 import { prove } from '../../../engine/prove/prove.ts';
 import { ENGINES } from '../../../engine/prove/schedule.ts';
 import { Random } from '../../../engine/support/random.ts';
-import { firstDifference } from '../../support/exhaustive.ts';
 import { randomCircuit } from '../../support/random-circuit.ts';
+import { isRight, oracle, runCampaign } from './campaign.ts';
 import { plantFault, scramble, shuffleNames } from './transform.ts';
 
 const SEEDS = Number(process.env.REFLOP_SEEDS ?? 200);
-
-/** The oracle lets a lone clock tick in every cycle. An idle second clock makes room for reset pulses between edges. */
-function oracle(a, b) {
-  const isAsync = (netlist) => (node) =>
-    netlist.register(node).resetMode === 'async' && netlist.register(node).reset > 0;
-  if (![a, b].some((netlist) => netlist.nodesOfKind(Kind.Register).some(isAsync(netlist))))
-    return firstDifference(a, b);
-  const idle = a.clone();
-  idle.addRegister({ data: 0, clock: idle.addInput('idle') });
-  return firstDifference(idle, b);
-}
 
 function randomPair(seed) {
   const random = new Random(seed);
@@ -39,13 +27,7 @@ async function judge(seeds, options) {
     const { a, b, cycle } = randomPair(seed);
     const result = await prove(a, b, options);
     counts[result.verdict]++;
-    if (result.verdict === 'equivalent') expect(cycle, `seed ${seed}`).toBeUndefined();
-    if (result.verdict === 'undecided')
-      expect(cycle ?? Infinity, `seed ${seed}`).toBeGreaterThanOrEqual(result.safeCycles);
-    if (result.verdict === 'different' && result.trace.isShortest)
-      expect(result.trace.cycle, `seed ${seed}`).toBe(cycle);
-    if (result.verdict === 'different')
-      expect(result.trace.cycle, `seed ${seed}`).toBeGreaterThanOrEqual(cycle);
+    expect(isRight(result, cycle), `seed ${seed}`).toBe(true);
   }
   return counts;
 }
@@ -58,6 +40,17 @@ test(
     expect(counts.equivalent).toBeGreaterThan(SEEDS / 2);
     expect(counts.different).toBeGreaterThan(SEEDS / 10);
     expect(counts.undecided).toBeLessThanOrEqual(SEEDS / 100);
+  },
+);
+
+test(
+  'no planted fault gets a wrong verdict, and no altered certificate proves one harmless',
+  { timeout: 120_000 },
+  async () => {
+    const { wrong, forgeries } = await runCampaign(600);
+    expect(wrong).toEqual([]);
+    expect(forgeries.accepted).toBe(0);
+    expect(forgeries.disproved).toBeGreaterThan(30);
   },
 );
 
