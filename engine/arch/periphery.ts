@@ -38,6 +38,9 @@ export interface Periphery {
   /** By the box output that carries its clock. */
   oscillators?: ReadonlyMap<NodeId, Oscillator>;
 
+  /** Where nextpnr times some wires too fast, and all cells of the fabric rightly: which, in words. */
+  unbilledWires?: string;
+
   /** Reads the family's own file of pin constraints. */
   readFrequencies?(pinFile: Uint8Array): PinFileFrequency[];
 

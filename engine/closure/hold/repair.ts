@@ -20,7 +20,7 @@ import { Detours } from './detours.ts';
  */
 const SAFETY = 2;
 /** The most that it may add beyond what it aims at. */
-const OVERSHOOT_PS = 1500;
+const OVERSHOOT_PS = 700;
 
 /** `problem` is that of `design` itself. Undefined if no route was changed. No clock gets slower, unless it meets its target. */
 export function repairHold(design: HoldDesign, problem: ClosureProblem, wiring: Wiring): Routes | undefined {
@@ -35,31 +35,37 @@ export function repairHold(design: HoldDesign, problem: ClosureProblem, wiring: 
     findTerminals(state, wiring).flatMap((own) => own.edges.map((edge) => [edge, own])),
   );
 
-  const lengthen = (edge: EdgeId, missingPs: number): boolean => {
+  const lengthen = (edge: EdgeId, addedPs: number): boolean => {
     const terminal = terminals.get(edge);
     const path = terminal && !terminal.isLocked && pathIn(routes, state, wiring, terminal);
     if (!path || path.length === 0) return false;
     const oldPs = pathDelayPs(wiring.graph, path);
     const sparePs = Math.min(...terminal.edges.map((own) => analyser.edgeSlackPs(own)));
-    for (const addedPs of [SAFETY * missingPs, missingPs].filter((own) => own <= sparePs)) {
-      const window = { leastPs: oldPs + addedPs, mostPs: oldPs + Math.min(sparePs, addedPs + OVERSHOOT_PS) };
-      const detour = detours.lengthen(path, window);
-      if (!detour) continue;
-      for (const own of terminal.edges) delays.wirePs[own] += pathDelayPs(wiring.graph, detour) - oldPs;
-      analyser.update(terminal.edges.map((own) => netlist.sink(own)));
-      return true;
-    }
-    return false;
+    const window = { leastPs: oldPs + addedPs, mostPs: oldPs + Math.min(sparePs, addedPs + OVERSHOOT_PS) };
+    const detour = addedPs <= sparePs && detours.lengthen(path, window);
+    if (!detour) return false;
+    for (const own of terminal.edges) delays.wirePs[own] += pathDelayPs(wiring.graph, detour) - oldPs;
+    analyser.update(terminal.edges.map((own) => netlist.sink(own)));
+    return true;
   };
+  // Where it can, a detour stays under the design's longest path, which is all that a timer without skew looks at.
+  const longestPs = slacks.ends.reduce(
+    (most, { delayPs, requirement }) => (requirement.kind === 'cycles' ? Math.max(most, delayPs) : most),
+    0,
+  );
+  const attempts = [longestPs, Infinity].flatMap((capPs) => [SAFETY, 1].map((factor) => ({ capPs, factor })));
 
   const hopeless = new Set<EdgeId>();
   for (let repairs = 0; ;) {
     const hold = checkHold({ ...design, netlist, delays });
     const worst = hold.ends.find((check) => isViolated(check) && !hopeless.has(check.end));
     if (!worst) return repairs > 0 ? routes : undefined;
-    analyser.require(deadlines);
     const edges = hold.analyser.pathTo(worst.end, worst.launch).reverse();
-    if (edges.some((edge) => lengthen(edge, -worst.slackPs))) repairs++;
+    const isMended = attempts.some(({ capPs, factor }) => {
+      analyser.require((launch, capture) => Math.min(capPs, deadlines(launch, capture)));
+      return edges.some((edge) => lengthen(edge, -factor * worst.slackPs));
+    });
+    if (isMended) repairs++;
     else hopeless.add(worst.end);
   }
 }

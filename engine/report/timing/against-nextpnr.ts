@@ -65,6 +65,7 @@ export function whyDifferent(
 }
 
 function omissionAt({ netlist, placement, periphery }: MappedDesign, node: NodeId): string {
+  if (periphery.unbilledWires && netlist.faninCount(node) > 0) return periphery.unbilledWires;
   if (netlist.isRegister(node)) return "a clock's skew, or the setup time of a reset";
   if (!netlist.isGate(node)) {
     const { box, pin } = netlist.boxPin(node);

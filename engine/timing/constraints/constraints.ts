@@ -101,8 +101,3 @@ function pathEnds(design: ClockedDesign, binding: SdcBinding): (group: PathGroup
     return { ...end, edges: { setup: edges, hold: edges } };
   };
 }
-
-/** False if the only targets are those of the design's own oscillators. Its other clocks are then still to be made fast. */
-export function hasStatedTargets({ targetSources }: Constraints): boolean {
-  return [...targetSources.values()].some(({ kind }) => kind !== 'oscillator');
-}

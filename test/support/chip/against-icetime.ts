@@ -1,7 +1,10 @@
 // Closes a mixed design, and has IceStorm's own timer look at the bitstream before and after.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { NO_ARC } from '../../../engine/arch/delays.ts';
+import { Kind, NO_NODE } from '../../../engine/netlist/types.ts';
+import { Role } from '../../../engine/place/placement.ts';
 import { findSlacks } from '../../../engine/timing/analysis/slacks.ts';
 import { constrainDesign } from '../../../service/io/constrained-design.ts';
 import { readInput } from '../../../service/io/files.ts';
@@ -9,14 +12,30 @@ import { readPlacedDesign } from '../../../service/io/placed-design.ts';
 import { reflop, scratchFolder } from '../environment.ts';
 import { mixedDesign } from './mixed-design.ts';
 
+/** Lets `--time-limit` count processor time, so that the search gets as far on a busy machine. */
+const PROCESSOR_CLOCK = '--import=data:text/javascript,Date.now=()=>process.cpuUsage().user/1000';
+const PLACEMENTS = 3;
+/** Of processor time. */
+const PLACING_SECONDS = 15;
+
 /** Synthesises and places Verilog with the Yosys and nextpnr on PATH, into `placed.json`, `.sdf` and `.asc`. */
 export function place({ verilog, device, packageName }, folder = scratchFolder(), ...more: string[]): string {
-  const run = (tool, ...args) => execFileSync(tool, args, { cwd: folder, stdio: 'pipe' });
+  const options = { cwd: folder, encoding: 'utf8', stdio: 'pipe' } as const;
   writeFileSync(join(folder, 'top.v'), verilog);
-  run('yosys', '-q', '-p', 'synth_ice40 -top top -json synth.json', 'top.v');
-  const files = '--json synth.json --write placed.json --sdf placed.sdf --asc placed.asc'.split(' ');
-  run('nextpnr-ice40', `--${device}`, '--package', packageName, '--timing-allow-fail', ...files, ...more);
-  return folder;
+  execFileSync('yosys', ['-q', '-p', 'synth_ice40 -top top -json synth.json', 'top.v'], options);
+  const files = '--json synth.json --write placed.json --sdf placed.sdf --asc placed.asc';
+  const nextpnr = `nextpnr-ice40 -q --${device} --package ${packageName} --timing-allow-fail ${files} ${more.join(' ')}`;
+  // The router of nextpnr 0.4 never finishes on a few placements.
+  for (let seed = 1; seed <= PLACEMENTS; seed++) {
+    const run = spawnSync(
+      'sh',
+      ['-c', `ulimit -t ${PLACING_SECONDS}; exec ${nextpnr} --seed ${seed}`],
+      options,
+    );
+    if (run.status === 0) return folder;
+    if (!run.signal) throw new Error(run.stderr);
+  }
+  throw new Error(`nextpnr could not route ${folder}`);
 }
 
 /** A folder that holds the design from an earlier run is not placed again. */
@@ -35,7 +54,10 @@ export function closeMixedDesign(seed: number, seconds: number, folder = scratch
     '1',
     '--json',
   ];
-  const { status, stdout, stderr } = reflop(args, { cwd: folder });
+  const { status, stdout, stderr } = reflop(args, {
+    cwd: folder,
+    env: { ...process.env, NODE_OPTIONS: PROCESSOR_CLOCK },
+  });
   if (status !== 0 && status !== 4) throw new Error(`Seed ${seed}: ${stderr}`);
   const [before, after] = ['placed', 'out/closed'].map((stem) =>
     timedByBoth(design.device, join(folder, stem)),
@@ -43,13 +65,49 @@ export function closeMixedDesign(seed: number, seconds: number, folder = scratch
   return { ...design, before, after, report: JSON.parse(stdout) };
 }
 
+/** How far Reflop's frequency may lie above icetime's. */
+const ALLOWED = 1.03;
+
+/** Each has a `cause` where icetime is known to be the one that is wrong. */
+export function disagreements({ before, after, isKnownToIcetime }: ReturnType<typeof closeMixedDesign>) {
+  const causeAt = ({ dspMode }) =>
+    dspMode && !isKnownToIcetime ? `icetime takes the DSP for ${dspMode}` : undefined;
+  const found = Object.entries({ before, after }).flatMap(([when, timed]) =>
+    timed.icetimePs > ALLOWED * timed.reflopPs
+      ? { what: `${when}, ${timed.reflopPs} ps against icetime's ${timed.icetimePs}`, cause: causeAt(timed) }
+      : [],
+  );
+  if (after.icetimePs <= before.icetimePs) return found;
+  const wasHidden = before.wholePs > before.reflopPs && after.wholePs <= before.wholePs;
+  const cause = wasHidden
+    ? "icetime lost the input's longest path at the end of a carry chain"
+    : causeAt(after);
+  return [...found, { what: `by icetime, ${before.icetimePs} ps became ${after.icetimePs}`, cause }];
+}
+
 export function timedByBoth(device: string, stem: string) {
-  return { reflopPs: longestInteriorPs(stem), ...icetime(device, stem) };
+  const design = constrainDesign(readPlacedDesign(readInput(`${stem}.json`), readInput(`${stem}.sdf`)));
+  const wholePs = longestInteriorPs(design);
+  cutChainEnds(design);
+  return { wholePs, reflopPs: longestInteriorPs(design), ...icetime(device, stem) };
+}
+
+/**
+ * icetime makes a tile's carry input only if the tile's first cell has its carry logic on. So it loses the paths of
+ * a chain that ends with a tile, and is read by the next tile's first LUT.
+ */
+function cutChainEnds({ netlist, placement, delays }) {
+  for (const carry of netlist.nodesOfKind(Kind.Gate).filter((gate) => placement.role(gate) === Role.Carry)) {
+    for (const edge of netlist.fanouts(carry)) {
+      const reader = netlist.sink(edge);
+      const hasCarry = placement.occupant(placement.siteOf(reader), Role.Carry) !== NO_NODE;
+      if (!hasCarry && placement.y(reader) !== placement.y(carry)) delays.cellPs[edge] = NO_ARC;
+    }
+  }
 }
 
 /** What `icetime -i` looks for: the longest path that neither starts nor ends in a pad, on any clocks and without skew. */
-function longestInteriorPs(stem: string): number {
-  const design = constrainDesign(readPlacedDesign(readInput(`${stem}.json`), readInput(`${stem}.sdf`)));
+function longestInteriorPs(design): number {
   const { netlist, latenessesPs, periphery } = design;
   const { analyser, ends } = findSlacks(design);
   const padBoxes = new Set([...periphery.padPins.values()].flat().map((pin) => netlist.boxPin(pin).box));

@@ -27,7 +27,7 @@ const accumulating = (lowerInput) => ({
   ...both('ADDSUB_LOWERINPUT', lowerInput),
 });
 /** The modes that icetime has figures for. */
-const DSP_MODES = {
+export const DSP_MODES = {
   'multiply 16': both('OUTPUT_SELECT', 3),
   'multiply 8': { ...both('OUTPUT_SELECT', 2), MODE_8x8: 1 },
   'multiply 16, registered': { ...both('OUTPUT_SELECT', 3), ...INPUT_REGISTERS, PIPELINE_16x16_MULT_REG2: 1 },
@@ -48,6 +48,23 @@ const DSP_MODES = {
     TOPADDSUB_CARRYSELECT: 2,
   },
 };
+
+export function randomDspSettings(random: Random) {
+  const registers = Object.keys({ ...INPUT_REGISTERS, ...PRODUCT_REGISTERS });
+  const flags = [
+    ...registers,
+    'PIPELINE_16x16_MULT_REG1',
+    'PIPELINE_16x16_MULT_REG2',
+    'A_SIGNED',
+    'B_SIGNED',
+  ];
+  const halves = (name) => [`TOP${name}`, `BOT${name}`];
+  const choices = ['OUTPUT_SELECT', 'ADDSUB_LOWERINPUT', 'ADDSUB_CARRYSELECT'].flatMap(halves);
+  return Object.fromEntries([
+    ...[...flags, ...halves('ADDSUB_UPPERINPUT')].map((name) => [name, random.below(2)]),
+    ...choices.map((name) => [name, random.below(4)]),
+  ]);
+}
 
 export function mixedDesign(seed: number): MixedDesign {
   return new Writer(new Random(seed)).write();
@@ -161,18 +178,7 @@ class Writer {
   dsp() {
     const { random } = this;
     const mode = random.below(4) === 0 ? 'any mode' : random.pick(Object.keys(DSP_MODES));
-    const registers = [
-      ...Object.keys({ ...INPUT_REGISTERS, ...PRODUCT_REGISTERS }),
-      'PIPELINE_16x16_MULT_REG1',
-      'PIPELINE_16x16_MULT_REG2',
-    ];
-    const parameters = DSP_MODES[mode] ?? {
-      ...Object.fromEntries(registers.map((name) => [name, random.below(2)])),
-      ...both('OUTPUT_SELECT', random.below(4)),
-      ...both('ADDSUB_LOWERINPUT', random.below(3)),
-      ...both('ADDSUB_UPPERINPUT', random.below(2)),
-      TOPADDSUB_CARRYSELECT: random.below(4),
-    };
+    const parameters = DSP_MODES[mode] ?? randomDspSettings(random);
     this.isKnownToIcetime &&= mode in DSP_MODES;
     this.features.push(`DSP (${mode})`);
     const product = this.wire(32);

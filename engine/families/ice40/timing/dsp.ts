@@ -132,7 +132,7 @@ class DataPath {
 
   private product8(half: Half): Path[] {
     const paths = this.partialProduct(half, half, `${half}_8x8_MULT_REG`, half);
-    return paths.map((path) => ({ ...path, lowestBit: firstBit(half) + ((path.operand?.bit ?? 0) % 8) }));
+    return paths.map((path) => ({ ...path, lowestBit: firstBit(half) + (firstProductBit(path) % 8) }));
   }
 
   private product16(): Path[] {
@@ -143,7 +143,7 @@ class DataPath {
       ...this.partialProduct('BOT', 'BOT', 'BOT_8x8_MULT_REG', 'BOT'),
     ].map((path): Path =>
       path.multiplier
-        ? { ...path, multiplier: MULTIPLIER_16, lowestBit: Math.min(path.operand?.bit ?? 0, 8) }
+        ? { ...path, multiplier: MULTIPLIER_16, lowestBit: Math.min(firstProductBit(path), 8) }
         : { from: CLOCK, lowestBit: 0, startPs: path.startPs + DSP.partialSumPs },
     );
     if (!this.setting('PIPELINE_16x16_MULT_REG2')) return paths;
@@ -211,6 +211,11 @@ class DataPath {
 
 function firstBit(half: Half): number {
   return half === 'TOP' ? HALF_BITS : 0;
+}
+
+/** The multiplier takes its operand two bits at a time. */
+function firstProductBit({ operand }: Path): number {
+  return (operand?.bit ?? 0) & ~1;
 }
 
 function registerPath(lowestBit: number, clockToOutputPs?: readonly number[]): Path {

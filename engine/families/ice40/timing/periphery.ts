@@ -20,7 +20,7 @@ import type { GradeFigures } from './figures.ts';
 
 const PACKAGE_PIN = 'PACKAGE_PIN';
 const PAD_DATA_PINS = ['D_IN_0', 'D_IN_1', 'D_OUT_0', 'D_OUT_1', 'OUTPUT_ENABLE'];
-const NEXTPNR_SUFFIXES = /_\$glb_(clk|ce|sr)\b|\$SB_IO_(IN|OUT)|\$sb_io(\/\w+)?|_(RAM|DSP|PLL)$/g;
+const NEXTPNR_SUFFIXES = /_\$glb_(clk|ce|sr)\b|\$SB_IO_(IN|OUT)|\$sb_io(\/\w+)?|_(RAM|DSP|PLL|OSC)$/g;
 // Yosys's autoname appends the type and pin of each cell on the way from a named signal.
 const GENERATED = /_SB_(LUT4|DFF|CARRY|RAM|MAC|IO_|GB)/;
 const REGISTER_CELL = /^(.*?)(?:_SB_DFF[A-Z]*_Q(?:_\d+)?(?:_DFFLC|_D_SB_LUT4_O(?:_\d+)?_LC)|_DFFLC)$/;
@@ -136,7 +136,7 @@ export class Ice40Periphery implements Periphery {
   private addOscillator({ name, type, parameters, outputs }: Box): void {
     const isFast = type === 'ICESTORM_HFOSC';
     const divider = parseInt(String(parameters.CLKHF_DIV ?? 0).replace('0b', ''), 2) & 3;
-    const stem = name.replace(/_OSC$/, '');
+    const stem = this.plainName(name);
     const oscillator = { name: stem, mhz: isFast ? FAST_OSCILLATOR_MHZ / 2 ** divider : SLOW_OSCILLATOR_MHZ };
     for (const node of [...outputs.values(), this.globalNetwork(`${stem}_${isFast ? 'hf' : 'lf'}osc`)])
       if (node !== undefined) this.oscillators.set(node, oscillator);
