@@ -6,6 +6,7 @@ import { liveEdges } from '../../netlist/pins.ts';
 import { NO_NODE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { Role } from '../../place/placement.ts';
+import { isFixedCarry, rigidPairs } from '../../place/rigid-groups.ts';
 import { applyLags } from '../../retime/apply/apply-lags.ts';
 import type { Applied } from '../../retime/apply/apply-lags.ts';
 import { Retiming } from '../../retime/graph/retiming.ts';
@@ -60,7 +61,7 @@ export function plannedRetiming(newSolver: SolverFactory): Move {
 }
 
 /** The gates that are joined to the pivot by logic alone. */
-function logicAround({ netlist }: DesignState, pivot: NodeId): Set<NodeId> {
+function logicAround({ netlist, placement }: DesignState, pivot: NodeId): Set<NodeId> {
   const nodes = new Set([pivot]);
   for (const node of nodes) {
     const drivers = netlist.isGate(node)
@@ -68,13 +69,14 @@ function logicAround({ netlist }: DesignState, pivot: NodeId): Set<NodeId> {
       : netlist.fanins(node);
     const readers = netlist.fanouts(node).map((edge) => netlist.sink(edge));
     for (const other of [...drivers, ...readers]) {
-      if (netlist.isGate(other) && liveEdges(netlist, other).length > 0) nodes.add(other);
+      const isLogic = netlist.isGate(other) && liveEdges(netlist, other).length > 0;
+      if (isLogic || isFixedCarry(placement, other)) nodes.add(other);
     }
   }
   return nodes;
 }
 
-function problemOf({ state, costFunction }: MoveContext): RetimingProblem {
+function problemOf({ state, costFunction, random }: MoveContext): RetimingProblem {
   const { netlist, placement, delays, analyser, model } = state;
   const { objective, limitsPs } = costFunction;
   const { groupCount } = analyser;
@@ -103,6 +105,10 @@ function problemOf({ state, costFunction }: MoveContext): RetimingProblem {
           .fanins(carry)
           .some((operand) => liveEdges(netlist, lut).some((edge) => netlist.source(edge) === operand)),
     );
+  // A register inside a wide LUT turns its multiplexer into a LUT, which now and then pays.
+  const rigid = placement.device.cell.sideSites
+    ? rigidPairs(placement, analyser.order, random.below(3) > 0)
+    : [];
   const newRegister = { launchPs: placement.device.cellDelays.clockToOutputPs, setupPs: model.levelPs / 2 };
   const { protections } = state.rules;
   return {
@@ -111,7 +117,7 @@ function problemOf({ state, costFunction }: MoveContext): RetimingProblem {
     newRegister,
     protections,
     clock: objective.clock,
-    groups: cells,
+    groups: [...cells, ...rigid],
     startDeadlinesPs,
     endDeadlinesPs,
     lowersControls: true,
