@@ -124,7 +124,7 @@ class Annealer {
 
   private get work(): number {
     const { netlist, analyser } = this.state;
-    const walkWork = netlist.edgeCount * (WORK.walkedEdge + WORK.walkedEdgeAndGroup * analyser.groupCount);
+    const walkWork = netlist.edgeCount * (WORK.walkedEdge + WORK.walkedEdgeAndGroup * analyser.launchCount);
     return (
       WORK.relocatedNode * this.relocator.work + WORK.triedNode * this.trials.work + walkWork * this.walks
     );

@@ -68,7 +68,7 @@ class Rerouter {
   }
 
   get work(): number {
-    const timingWork = WORK.timedTerminal + WORK.timedTerminalAndGroup * this.state.analyser.groupCount;
+    const timingWork = WORK.timedTerminal + WORK.timedTerminalAndGroup * this.state.analyser.launchCount;
     return (
       this.terminals.length * (WORK.terminal + timingWork * this.timer.timings) +
       WORK.searchedSwitch * this.negotiator.work
