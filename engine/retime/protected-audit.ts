@@ -96,7 +96,7 @@ class Survey {
     for (const pin of netlist.nodesOfKind(Kind.BoxInput)) {
       const signal = netlist.fanin(pin, 0);
       if (design.boxClocks.has(pin) || netlist.kind(signal) === Kind.Input) continue;
-      if (!padPins.has(pin) && !design.delays.blockArcs?.has(pin)) watch(signal, this.describe(pin));
+      if (!padPins.has(pin) && !design.delays.blockArcs.has(pin)) watch(signal, this.describe(pin));
       else if (netlist.isRegister(this.origins[signal]))
         this.lasting.add(`${this.describe(this.origins[signal])} drives ${this.describe(pin)}`);
     }
@@ -157,7 +157,7 @@ class Survey {
     const padPins = new Set([...design.periphery.padPins.values()].flat());
     const isAsynchronous = (node: NodeId): boolean =>
       netlist.kind(node) === Kind.BoxOutput
-        ? padPins.has(node) || !(design.boxClocks.has(node) || design.delays.blockArcs?.has(node))
+        ? padPins.has(node) || !(design.boxClocks.has(node) || design.delays.blockArcs.has(node))
         : this.isOnLoop(node);
     const sourceOf = (register: NodeId): NodeId => origins[netlist.fanin(register, RegisterPin.Data)];
     const sampling = this.registers.filter((register) => isAsynchronous(sourceOf(register)));

@@ -1,3 +1,4 @@
+import type { Delays } from '../arch/delays.ts';
 import type { Periphery } from '../arch/periphery.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { Kind } from '../netlist/types.ts';
@@ -10,8 +11,7 @@ export interface PlacedPins {
   periphery: Pick<Periphery, 'padPins'>;
   /** Only the pins that are known to be sampled or launched by a clock. */
   boxClocks: ReadonlyMap<NodeId, NodeId>;
-  /** The pins with a way through their block that has no register on it. */
-  delays: { blockArcs?: ReadonlyMap<NodeId, unknown>; wirePs: unknown };
+  delays: Pick<Delays, 'blockArcs'>;
 }
 
 /**
@@ -22,7 +22,7 @@ export function protectedPinsOf({ netlist, periphery, boxClocks, delays }: Place
   const padPins = new Set([...periphery.padPins.values()].flat());
   const clockPins = new Set(boxClocks.values());
   const isUnknown = (pin: NodeId): boolean =>
-    !boxClocks.has(pin) && !clockPins.has(pin) && !padPins.has(pin) && !delays.blockArcs?.has(pin);
+    !boxClocks.has(pin) && !clockPins.has(pin) && !padPins.has(pin) && !delays.blockArcs.has(pin);
   // A pad's own input register may be the first stage of a synchroniser; its output register hides glitches.
   const isExposed = (pin: NodeId): boolean => netlist.kind(pin) === Kind.BoxOutput || !boxClocks.has(pin);
   return {

@@ -117,13 +117,19 @@ function differingAt(differences: string[]): Both<Netlist> {
 }
 
 function addPorts(designs: Both<SitedDesign>): void {
+  const atEdges = designs.map(
+    ({ pins, blocks }) =>
+      new Set([
+        ...[...pins.values()].flatMap(({ value, enable }) => [value, enable]),
+        ...[...blocks.values()].flatMap(({ inputs }) => [...inputs.values()]),
+      ]),
+  );
   for (const [site, pair] of pairsOf(designs[0].pins, designs[1].pins)) {
     const name = pair[0]?.name ?? pair[1]?.name ?? site;
-    const isRead = pair.some((pin, side) => {
-      const { netlist, blocks } = designs[side];
-      const isOnBlock = [...blocks.values()].some(({ inputs }) => inputs.get(PIN_INPUT) === pin?.level);
-      return pin && (netlist.fanoutCount(pin.level) > 0 || isOnBlock);
-    });
+    const isRead = pair.some(
+      (pin, side) =>
+        pin && (designs[side].netlist.fanoutCount(pin.level) > 0 || atEdges[side].has(pin.level)),
+    );
     designs.forEach(({ netlist }, side) => {
       const { level = netlist.declare(), value = FALSE, enable = FALSE } = pair[side] ?? {};
       if (isRead) netlist.rename(netlist.defineInput(level), name);
@@ -135,9 +141,6 @@ function addPorts(designs: Both<SitedDesign>): void {
     });
   }
 }
-
-/** The input by which a block reads a pin's `level`. */
-export const PIN_INPUT = 'PACKAGE_PIN';
 
 /** What a passive block with no partner puts out may be anything. If that matters, the proof finds it. */
 function addBoxes(designs: Both<SitedDesign>): void {

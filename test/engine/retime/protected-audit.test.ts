@@ -43,7 +43,7 @@ function design() {
     placement: { siteName: (node) => sites.get(node) ?? netlist.nameOf(node) },
     periphery: { padPins: new Map([[0, [nodes.input, nodes.output]]]) },
     boxClocks: new Map([[nodes.data, clock]]),
-    delays: {},
+    delays: { blockArcs: new Map() },
   };
 }
 

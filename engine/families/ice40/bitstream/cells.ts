@@ -3,11 +3,13 @@ import { BUFFER } from '../../../netlist/logic-function.ts';
 import { FALSE, TRUE } from '../../../netlist/types.ts';
 import type { NodeId } from '../../../netlist/types.ts';
 import type { Role } from '../../../place/placement.ts';
-import { PIN_INPUT } from '../../../prove/align/sited.ts';
 import type { Settings, SitedDesign, SitedPin } from '../../../prove/align/sited.ts';
 import { isHighWhenOpen } from '../cell-library.ts';
 import { PAD_CELL, PLL_CELL } from '../cell-types.ts';
 import type { Bel } from './bit-database.ts';
+
+/** The input by which a block reads a pin's `level`. */
+export const PIN_INPUT = 'PACKAGE_PIN';
 
 export const logicKey = (site: string, role: Role): string => `${site} ${role}`;
 export const whenOpen = (pin: string): NodeId => (isHighWhenOpen(pin) ? TRUE : FALSE);

@@ -4,14 +4,22 @@ import { FALSE, Kind } from '../../../netlist/types.ts';
 import type { NodeId, Properties } from '../../../netlist/types.ts';
 import { Side } from '../../../prove/align/side.ts';
 import type { Block } from '../../../prove/align/side.ts';
-import { PIN_INPUT } from '../../../prove/align/sited.ts';
 import type { SitedDesign } from '../../../prove/align/sited.ts';
 import type { Placed } from '../../family.ts';
 import { packBlocks } from '../align/blocks.ts';
 import { PAD_PIN } from '../align/pads.ts';
 import { GLOBAL_BUFFER, PAD_CELL, RAM_CELL } from '../cell-types.ts';
 import type { Bel, BitDatabase } from './bit-database.ts';
-import { addBlock, addPad, logicKey, padModeName, pllPorts, ramContents, whenOpen } from './cells.ts';
+import {
+  addBlock,
+  addPad,
+  logicKey,
+  padModeName,
+  PIN_INPUT,
+  pllPorts,
+  ramContents,
+  whenOpen,
+} from './cells.ts';
 import type { Cell } from './cells.ts';
 import { RAM_WORD_BITS, RAM_WORDS } from './memory.ts';
 

@@ -1,9 +1,8 @@
 // Rebuilds a design from the bits alone. What each bit means is known from Project IceStorm.
-import { PIN_INPUT } from '../../../prove/align/sited.ts';
 import type { Settings, SitedDesign } from '../../../prove/align/sited.ts';
 import { DSP_CELL, GLOBAL_BUFFER, LOGIC_CELL, PAD_CELL, PLL_CELL, RAM_CELL } from '../cell-types.ts';
 import type { Bel, BitDatabase } from './bit-database.ts';
-import { addBlock, addPad, matters, padModeName, pllPorts, ramContents } from './cells.ts';
+import { addBlock, addPad, matters, padModeName, PIN_INPUT, pllPorts, ramContents } from './cells.ts';
 import type { Block } from './cells.ts';
 import { Decoder } from './decoder.ts';
 import { cellBitsOf, LogicCells } from './logic-cells.ts';
