@@ -139,7 +139,7 @@ export class TimingAnalyser {
     this.sequence = sequence;
     this.order = delays.blockArcs.size > 0 ? sequence.filter((node) => netlist.isGate(node)) : sequence;
     this.ranks = withRoom(this.ranks, netlist.nodeCount);
-    sequence.forEach((node, rank) => (this.ranks[node] = rank));
+    for (let rank = 0; rank < sequence.length; rank++) this.ranks[sequence[rank]] = rank;
     this.arrivals = withRoom(this.arrivals, netlist.nodeCount * this.launchCount, NEVER);
     this.launchGroups = withRoom(this.launchGroups, netlist.nodeCount);
     this.captureGroups = withRoom(this.captureGroups, netlist.nodeCount);

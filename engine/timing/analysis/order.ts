@@ -20,37 +20,41 @@ export function timingOrder(netlist: Netlist, { cellPs, blockArcs }: Delays): Ti
   const marks = new Uint8Array(netlist.nodeCount);
   const path: NodeId[] = [];
   const nextInputs: number[] = [];
-  const hasArcs = blockArcs.size > 0;
-  const isPassed = (node: NodeId): boolean => netlist.isGate(node) || (hasArcs && blockArcs.has(node));
+  const inBlocks = new Uint8Array(netlist.nodeCount);
+  for (const pin of blockArcs.keys()) inBlocks[pin] = 1;
+  const isNew = (node: NodeId): boolean =>
+    marks[node] === 0 && (netlist.isGate(node) || inBlocks[node] === 1);
   const open = (node: NodeId): void => {
     marks[node] = OPEN;
     path.push(node);
     nextInputs.push(0);
   };
-  /** `NO_NODE` for an input with no arc, and undefined after the last. */
-  const inputOf = (node: NodeId, input: number): NodeId | undefined => {
-    if (netlist.kind(node) === Kind.BoxOutput) return blockArcs.get(node)?.[input]?.from;
-    if (input === netlist.faninCount(node)) return undefined;
-    return cellPs[netlist.faninEdge(node, input)] === NO_ARC ? NO_NODE : netlist.fanin(node, input);
-  };
 
   for (let root = 0 as NodeId; root < netlist.nodeCount; root++) {
-    if (marks[root] === 0 && isPassed(root)) open(root);
+    if (isNew(root)) open(root);
     while (path.length > 0) {
       const node = path[path.length - 1];
-      const input = nextInputs[path.length - 1]++;
-      const source = inputOf(node, input);
-      if (source === undefined) {
+      const arcs = inBlocks[node] && netlist.kind(node) === Kind.BoxOutput ? blockArcs.get(node) : undefined;
+      const count = arcs ? arcs.length : netlist.faninCount(node);
+      let input = nextInputs[path.length - 1];
+      let source = NO_NODE;
+      for (; input < count; input++) {
+        source = arcs ? arcs[input].from : netlist.fanin(node, input);
+        if (!arcs && cellPs[netlist.faninEdge(node, input)] === NO_ARC) continue;
+        if (isNew(source)) break;
+        if (marks[source] !== OPEN) continue;
+        // An arc inside a block is no edge, so such a loop is cut before the block's pin.
+        const closing = arcs ? netlist.faninEdge(source, 0) : netlist.faninEdge(node, input);
+        order.loops.push({ nodes: path.slice(path.indexOf(source)).reverse(), closing });
+      }
+      nextInputs[path.length - 1] = input + 1;
+      if (input < count) open(source);
+      else {
         marks[node] = DONE;
         order.sequence.push(node);
         path.pop();
         nextInputs.pop();
-      } else if (source !== NO_NODE && marks[source] === OPEN) {
-        // An arc inside a block is no edge, so such a loop is cut before the block's pin.
-        const isInside = netlist.kind(node) === Kind.BoxOutput;
-        const closing = isInside ? netlist.faninEdge(source, 0) : netlist.faninEdge(node, input);
-        order.loops.push({ nodes: path.slice(path.indexOf(source)).reverse(), closing });
-      } else if (source !== NO_NODE && marks[source] === 0 && isPassed(source)) open(source);
+      }
     }
   }
   return order;
