@@ -59,12 +59,12 @@ export function inferredBlocks(netlists: Both<Netlist>, models: readonly BlockMo
   );
 }
 
-/** Replaces the blocks, and every multiplier of the source, by gates and registers. */
+/** Replaces the blocks by gates and registers, and the multipliers of the source too if a block multiplies. */
 export function expandBlocks(pair: Both<ReadNetlist>, blocks: readonly Inferred[]): void {
-  const sliceWidth = blocks.find(({ model }) => model.operandWidth)?.model.operandWidth ?? 1;
+  const sliceWidth = blocks.find(({ model }) => model.operandWidth)?.model.operandWidth;
   for (const [side, { netlist, notes }] of pair.entries()) {
     for (const box of netlist.boxes.filter(({ type }) => type === MULTIPLIER_TYPE))
-      replace(netlist, box, (instance) => buildProduct(instance, sliceWidth));
+      if (sliceWidth) replace(netlist, box, (instance) => buildMultiplier(instance, sliceWidth));
     const own = blocks.filter((block) => block.side === side);
     for (const { box, model } of own) replace(netlist, box, (instance) => model.build(instance));
     for (const model of new Set(own.map((block) => block.model))) {
@@ -119,7 +119,7 @@ function plain(netlist: Netlist, signal: NodeId): NodeId {
   return fn.evaluate(fanins.map((fanin) => Number(fanin === TRUE))) ? TRUE : FALSE;
 }
 
-function buildProduct({ logic, input, parameter }: Instance, sliceWidth: number): Map<string, NodeId> {
+function buildMultiplier({ logic, input, parameter }: Instance, sliceWidth: number): Map<string, NodeId> {
   const pinsOf = (port: string): string[] => busPins(port, Number(parameter(`${port}_WIDTH`)));
   const isSigned = parameter('A_SIGNED') > 0 && parameter('B_SIGNED') > 0;
   const [a, b] = ['A', 'B'].map((port) => ({ bits: pinsOf(port).map((pin) => input(pin)), isSigned }));
