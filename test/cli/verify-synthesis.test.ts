@@ -39,8 +39,8 @@ describe.skipIf(lacks('yosys'))(
     test('is proved against its synthesis, with a certificate that checks', () => {
       synthesise('design', SOURCE);
       const { status, stdout } = run('verify', 'design.v', 'design.json', '--dont-care', '-o', 'proof');
-      expect(stdout).toMatch(/model of an ICESTORM_RAM.*old data/);
-      expect(stdout).toMatch(/model of an ICESTORM_DSP/);
+      expect(stdout).toMatch(/model of the ICESTORM_RAM.*old data/);
+      expect(stdout).toMatch(/model of the ICESTORM_DSP/);
       expect(status).toBe(0);
       expect(run('check', 'proof', 'design.v', 'design.json')).toMatchObject({
         status: 0,

@@ -14,20 +14,28 @@ import { multiply } from './multiplier.ts';
 /** The type of the box that stands for a `*` in the source, with the pins and parameters of Yosys's `$mul`. */
 export const MULTIPLIER_TYPE = 'reflop_multiplier';
 
+export const OLD_DATA_ASSUMPTION =
+  'A read of an address that is written at the same moment gives the old data, which the device does not promise.';
+
 /** A box as its model sees it. */
 export interface Instance {
   logic: LogicBuilder;
   input(pin: string, whenOpen?: NodeId): NodeId;
-  isRead(pin: string): boolean;
+  /** The output pins that something reads. */
+  readPins: string[];
   /** 0 if it is not given. An x reads as 0. */
   parameter(name: string): bigint;
+  /** A parameter that is text. Empty if it is not given. */
+  word(name: string): string;
 }
 
 /** What one type of hard block does, once it is aligned. */
 export interface BlockModel {
   type: string;
-  /** A block with any other parameter is left as it is. */
+  /** Matches each setting that the model knows, as `NAME=VALUE`. A block with any other is left as it is. */
   parameters: RegExp;
+  /** So is one whose pins are used in a way that the model does not cover. */
+  fits?(instance: Instance): boolean;
   /** Of a block that multiplies: the bits of each operand. */
   operandWidth?: number;
   /** Where the model says more than the device promises. */
@@ -46,15 +54,15 @@ export interface Inferred {
 export function inferredBlocks(netlists: Both<Netlist>, models: readonly BlockModel[]): Inferred[] {
   const count = (side: number, type: string): number =>
     netlists[side].boxes.filter((box) => box.type === type).length;
-  const isUnderstood = ({ parameters }: Box, model: BlockModel): boolean =>
-    Object.entries(parameters).every(
-      ([name, value]) => model.parameters.test(name) && bitsOf(value) !== undefined,
-    );
+  const isUnderstood = (side: number, box: Box, model: BlockModel): boolean =>
+    Object.entries(box.parameters).every(([name, value]) =>
+      model.parameters.test(`${name}=${bitsOf(value) ?? value}`),
+    ) && model.fits?.(instanceOf(netlists[side], box)) !== false;
   return pairBoxes(netlists).unpaired.flatMap((boxes, side) =>
     boxes.flatMap((box) => {
       const model = models.find(({ type }) => type === box.type);
       const isInferred = model && count(side, box.type) > count(1 - side, box.type);
-      return isInferred && isUnderstood(box, model) ? [{ side, box, model }] : [];
+      return isInferred && isUnderstood(side, box, model) ? [{ side, box, model }] : [];
     }),
   );
 }
@@ -70,28 +78,39 @@ export function expandBlocks(pair: Both<ReadNetlist>, blocks: readonly Inferred[
     for (const model of new Set(own.map((block) => block.model))) {
       const names = listed(own.filter((block) => block.model === model).map(({ box }) => box.name));
       notes.push(
-        `Compared as the logic that Reflop's model of an ${model.type} gives: ${names}. ${model.assumption ?? ''}`.trim(),
+        `Compared as the logic that Reflop's model of the ${model.type} gives: ${names}. ${model.assumption ?? ''}`.trim(),
       );
     }
   }
 }
 
-function replace(netlist: Netlist, box: Box, build: BlockModel['build']): void {
-  const isRead = (node?: NodeId): boolean => node !== undefined && netlist.fanoutCount(node) > 0;
-  const firstNew = netlist.nodeCount;
-  const signals = build({
+function instanceOf(netlist: Netlist, { inputs, outputs, parameters }: Box): Instance {
+  const numbers = new Map(
+    Object.entries(parameters).map(([name, value]) => [
+      name,
+      BigInt(`0b0${bitsOf(value)?.replace(/[xz]/g, '0') ?? ''}`),
+    ]),
+  );
+  return {
     logic: new LogicBuilder(netlist),
     input(pin, whenOpen = FALSE) {
-      const node = box.inputs.get(pin);
+      const node = inputs.get(pin);
       return node === undefined ? whenOpen : plain(netlist, netlist.fanin(node, 0));
     },
-    isRead: (pin) => isRead(box.outputs.get(pin)),
-    parameter: (name) => BigInt(`0b0${bitsOf(box.parameters[name] ?? 0)?.replace(/[xz]/g, '0')}`),
-  });
+    readPins: [...outputs].flatMap(([pin, node]) => (netlist.fanoutCount(node) > 0 ? pin : [])),
+    parameter: (name) => numbers.get(name) ?? 0n,
+    word: (name) => String(parameters[name] ?? ''),
+  };
+}
+
+function replace(netlist: Netlist, box: Box, build: BlockModel['build']): void {
+  const instance = instanceOf(netlist, box);
+  const firstNew = netlist.nodeCount;
+  const signals = build(instance);
   for (const node of box.inputs.values()) netlist.remove(node);
   const needed = new Set<NodeId>();
   for (const [pin, node] of box.outputs) {
-    const signal = isRead(node) ? (signals.get(pin) ?? FALSE) : FALSE;
+    const signal = instance.readPins.includes(pin) ? (signals.get(pin) ?? FALSE) : FALSE;
     netlist.defineGate(node, BUFFER, [signal]);
     needed.add(signal);
   }

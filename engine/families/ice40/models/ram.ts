@@ -1,6 +1,7 @@
 import type { Bit } from '../../../netlist/logic-function.ts';
 import { TRUE } from '../../../netlist/types.ts';
 import type { NodeId } from '../../../netlist/types.ts';
+import { OLD_DATA_ASSUMPTION } from '../../../prove/blocks/expand.ts';
 import type { BlockModel, Instance } from '../../../prove/blocks/expand.ts';
 import type { Clocked, Word } from '../../../prove/blocks/logic-builder.ts';
 
@@ -11,16 +12,15 @@ const ROWS_PER_PARAMETER = 16;
 /** The 256 rows of 16 bits. In mode m, 2^m neighbouring columns share a data pin, and m more address bits choose. */
 export const RAM_MODEL: BlockModel = {
   type: 'ICESTORM_RAM',
-  parameters: /^(INIT_[\dA-F]|(READ|WRITE)_MODE|NEG_CLK_[RW])$/,
-  assumption:
-    'A read of an address that is written at the same moment gives the old data, which the device does not promise.',
+  parameters: /^(INIT_[\dA-F]|(READ|WRITE)_MODE|NEG_CLK_[RW])=[01xz]+$/,
+  assumption: OLD_DATA_ASSUMPTION,
   build(ram) {
     const [read, write] = [portOf(ram, 'READ'), portOf(ram, 'WRITE')];
     const rowEnables = ram.logic.decode(write.row, write.when.enable);
     const outputs = new Map<string, NodeId>();
     for (let first = 0; first < COLUMNS; first += read.share) {
       const pin = `RDATA_${dataPinOf(read, first)}`;
-      if (!ram.isRead(pin)) continue;
+      if (!ram.readPins.includes(pin)) continue;
       const columns = Array.from({ length: read.share }, (_, index) =>
         storeColumn(ram, write, rowEnables, first + index),
       );
