@@ -66,15 +66,17 @@ function gitInstall() {
   const steps = [
     ['npm', 'install', `git+${pathToFileURL(ROOT)}`],
     ['reflop-nextpnr-ice40', '--version'],
-    ['reflop', 'demo'],
+    'reflop close node_modules/reflop/examples/frame_sync.v --hx1k --package tq144 --freq 90 -o out'.split(
+      ' ',
+    ),
   ];
   for (const [program, ...args] of steps) {
-    const { status, stderr } = run(program, args);
-    if (status !== 0) throw new Error(stderr);
+    const { status, stdout, stderr } = run(program, args);
+    if (status !== 0) throw new Error(stdout + stderr);
   }
-  const isClosed = existsSync(join(project, 'reflop-demo', 'closed.bin'));
+  const isClosed = existsSync(join(project, 'out', 'closed.bin'));
   console.log(
-    `\nInstalled from a git URL with no Python or compiler. The demo ${isClosed ? 'closes' : 'FAILS'}.`,
+    `\nInstalled from a git URL with no Python or compiler. The example ${isClosed ? 'closes' : 'FAILS'}.`,
   );
 }
 
