@@ -3,7 +3,7 @@ export { check, close, retime, route, time, verify } from './jobs.ts';
 export type * from './types.ts';
 export { InputError } from '../service/errors.ts';
 
-export type { ClosureReport } from '../engine/report/model/closure.ts';
+export type { Change, Check, ClosureReport } from '../engine/report/model/closure.ts';
 export type { VerifyReport } from '../engine/report/model/verify.ts';
 export type { RouteProblem, RouteResult } from '../engine/buffering/problem.ts';
 export type { Progress } from '../engine/support/progress.ts';

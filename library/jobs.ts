@@ -35,11 +35,8 @@ export async function time(
 ): Promise<Library.TimingReport> {
   checkDesigns({ design });
   checkOptions(options, TIME);
-  const { signal, onProgress, sdf, sdc, pcf, ...settings } = options;
-  return timeDesign(
-    { ...settings, ...readDesignFiles(design, { ...settings, sdf, sdc, pcf }) },
-    { signal, onProgress },
-  );
+  const { signal, onProgress, ...settings } = options;
+  return timeDesign(requestFor(design, settings), { signal, onProgress });
 }
 
 /** Makes a design faster and proves the result. A missed target is an outcome in the report. */
@@ -49,12 +46,8 @@ export async function close(
 ): Promise<Library.CloseResult> {
   checkDesigns({ design });
   checkOptions(options, CLOSE);
-  const { signal, onProgress, output, keepOut, sdf, sdc, pcf, ...settings } = options;
-  const request = {
-    ...settings,
-    ...readDesignFiles(design, { ...settings, sdf, sdc, pcf }),
-    keepOut: keepOut?.map(String),
-  };
+  const { signal, onProgress, output, keepOut, ...settings } = options;
+  const request = { ...requestFor(design, settings), keepOut: keepOut?.map(String) };
   const control = { signal, onProgress };
   const { report, files } = await (output === undefined
     ? closeDesign(request, control)
@@ -136,6 +129,18 @@ export async function route(
   checkOptions(options, JOB);
   const isFile = typeof problem === 'string' || 'bytes' in problem;
   return routeProblem({ problem: isFile ? loadRouteProblem(problem) : problem }, options);
+}
+
+function requestFor<Options extends Library.DesignOptions>(design: Library.Design, options: Options) {
+  const { sdf, sdc, pcf, targetsMhz = {}, ...settings } = options;
+  const targets = Object.entries(targetsMhz).map(
+    ([clock, mhz]) => [clock, { mhz, source: 'targetsMhz' }] as const,
+  );
+  return {
+    ...settings,
+    ...readDesignFiles(design, { ...settings, sdf, sdc, pcf }),
+    clockTargets: Object.fromEntries(targets),
+  };
 }
 
 function compared(a: Library.Design, b: Library.Design, options: Library.SourceOptions) {

@@ -47,6 +47,7 @@ const DESIGN = {
   sdf: input,
   sdc: input,
   freqMhz: positive,
+  targetsMhz: z.record(text, positive),
   strict: flag,
   device: text,
   packageName: text,

@@ -1,6 +1,6 @@
 // The library's options are its own, so that those of the services can change.
 import type { ClosureReport, Limit } from '../engine/report/model/closure.ts';
-import type { TimingReport as Timing } from '../engine/report/model/timing.ts';
+import type { TimingReport as Timing, TimingVerdict } from '../engine/report/model/timing.ts';
 import type { VerifyReport } from '../engine/report/model/verify.ts';
 import type { RetimeReport as Retiming } from '../engine/retime/standalone/report.ts';
 import type { Progress } from '../engine/support/progress.ts';
@@ -37,6 +37,8 @@ export interface DesignOptions extends JobOptions, SourceOptions {
   sdc?: Input;
   /** The target of every clock that has no other. */
   freqMhz?: number;
+  /** Targets by the clocks' names in a report. Only the SDC overrules them; a name that is no clock is passed over. */
+  targetsMhz?: Record<string, number>;
   /** Rejects a design with a clock that has no target, or a constraint that is not applied. */
   strict?: boolean;
   /** For a design that is not placed: the device, such as `hx8k`. */
@@ -63,6 +65,10 @@ export interface TimeOptions extends DesignOptions {
 }
 
 export interface TimingReport extends Timing {
+  /** Whether timing is met, and what was not judged. */
+  verdict?: TimingVerdict;
+  /** What the tools that placed the design had to say. */
+  notes?: string[];
   /** What limits each clock, if `explain` was set. */
   limits?: Limit[];
 }

@@ -19,6 +19,23 @@ export async function closeIfSlow(design: string, freqMhz: number, output: strin
   return { mhz, outcome: outcome.kind, bitstream: files.get('closed.bin') };
 }
 
+export async function verdictAt(design: string, mhz: number) {
+  const [clock] = Object.keys((await time(design)).clocks);
+  return (await time(design, { targetsMhz: { [clock]: mhz }, strict: true })).verdict?.status;
+}
+
+export async function proveSources(width: number) {
+  const file = (name: string, text: string) => ({ name, bytes: new TextEncoder().encode(text) });
+  const rtl = [
+    file('top.v', 'module top #(parameter W = 1) (output [7:0] y); leaf #(W) l(y); endmodule'),
+    file('leaf.v', 'module leaf #(parameter N = 1) (output [7:0] y); assign y = N + `MORE; endmodule'),
+  ];
+  const seven = file('seven.v', 'module top(output [7:0] y); assign y = 7; endmodule');
+  const options = { top: 'top', defines: { MORE: '2' }, parameters: { W: width } };
+  const { files } = await verify(rtl, seven, options);
+  return (await check(files, rtl, seven, options)).verdict;
+}
+
 export async function delayOf(problem: string) {
   const result = await route(problem);
   return result.status === 'routed' ? result.delayPs : undefined;

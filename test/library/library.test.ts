@@ -54,6 +54,14 @@ test('a design is timed and closed, and the files that come back are those writt
   expect(Buffer.from(Object.values(bitstream)).equals(readFileSync(join(output, 'closed.bin')))).toBe(true);
 });
 
+test('a clock gets a target of its own', () => {
+  expect(called('verdictAt', exampleFiles(), 200)).toBe('missed');
+});
+
+test('a design of several files in memory is proved with its macros and parameters', () => {
+  expect(called('proveSources', 5)).toBe('accepted');
+});
+
 test('a route has the delay that the command line gives', () => {
   const problem = example('blocks.route.json');
   expect(called('delayOf', problem)).toBe(JSON.parse(reflop(['route', problem, '--json']).stdout).delayPs);
