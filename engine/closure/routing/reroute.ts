@@ -87,6 +87,7 @@ class Rerouter {
     const paths = isRouted ? terminals.map(({ path }) => path) : this.findPaths();
     if (!paths) return undefined;
     this.layAll(paths);
+    timer.timeByPhysicalPins();
     while (this.restoreInputRoutes() && this.request.revertsRoutes);
     const routes = this.routes();
     followPhysicalPins(state, this.wiring, terminals);
@@ -101,7 +102,7 @@ class Rerouter {
     for (let bidding = 0; bidding < MAX_BIDDINGS; bidding++) {
       const hopedFor = this.bid();
       if ((best && !isBetter(hopedFor, best)) || !negotiate(negotiator, timer, terminals)) break;
-      const standing = timer.time();
+      const standing = timer.timeByPhysicalPins();
       if (!best || isBetter(standing, best))
         best = { ...standing, bidding, paths: terminals.map(({ path }) => path) };
       const isEnough = best.overrun === 0 && best.periodPs <= request.enoughPs;
@@ -127,7 +128,7 @@ class Rerouter {
       !bidders.has(terminal) &&
       this.mayShorten(terminal);
     for (let wave = 0; ; wave++) {
-      const standing = timer.time();
+      const standing = wave === 0 ? timer.timeByPhysicalPins() : timer.time();
       const joining = wave < MAX_WAVES ? timer.rank(terminals.filter(bids)) : [];
       if (joining.length === 0) return standing;
       for (const terminal of joining) {
@@ -157,7 +158,6 @@ class Rerouter {
     );
     for (const { terminal } of changed) negotiator.ripUp(terminal);
     for (const { terminal, path } of changed) negotiator.lay(terminal, path);
-    this.timer.time();
   }
 
   /**
@@ -172,7 +172,8 @@ class Rerouter {
       const path = terminal.path ?? [];
       if (!given || (given.length === path.length && given.every((via, index) => via === path[index])))
         continue;
-      const lossPs = timer.delayPs({ ...terminal, path: given }) - timer.delayPs(terminal);
+      if (request.revertsRoutes) timer.countPhysicalPin(terminal);
+      const lossPs = timer.delayPs(terminal, given) - timer.delayPs(terminal);
       if (lossPs > (request.revertsRoutes ? Math.max(0, timer.slackPs(terminal)) : 0)) continue;
       negotiator.ripUp(terminal);
       const isOpen = negotiator.isOpen(terminal, given);

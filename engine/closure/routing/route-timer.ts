@@ -33,11 +33,16 @@ const MOST_CRITICALITY = 2;
 /** A connection that was critical stays nearly so, or two would take one wire from each other by turns. */
 const MEMORY = 0.9;
 
+/** Paths this close to the period, as a share of it, could become the longest by the LUT pins that they really take. */
+const NEAR_CRITICAL = 0.06;
+
 export class RouteTimer {
   /** Counts the times that all routes were timed. */
   timings = 0;
   /** The period that slacks are measured against. */
   wantedPs = 0;
+  /** Those into a LUT that keeps its logical pins, whose delay includes what a slower physical pin adds. */
+  private readonly byPhysicalPin = new Set<Terminal>();
 
   constructor(
     private readonly state: DesignState,
@@ -57,7 +62,10 @@ export class RouteTimer {
       if (!terminal.path || (terminal.path === terminal.timedPath && !reloaded.has(terminal.source)))
         continue;
       terminal.timedPath = terminal.path;
-      if (writeRoutedDelays(this.state, this.wiring, terminal, this.negotiator.delayPs(terminal.path)))
+      const pinPs = this.byPhysicalPin.has(terminal) ? this.penaltyPs(terminal) : 0;
+      if (
+        writeRoutedDelays(this.state, this.wiring, terminal, this.negotiator.delayPs(terminal.path) + pinPs)
+      )
         sinks.push(...terminal.edges.map((edge) => netlist.sink(edge)));
     }
     analyser.update(sinks);
@@ -67,6 +75,28 @@ export class RouteTimer {
     analyser.require(deadlinesOf(objective, this.wantedPs, limitsPs));
     this.timings++;
     return { periodPs, overrun: overrunOf(longest, limitsPs, objective) };
+  }
+
+  /** The same, and true for the silicon too: on the objective's longer paths, slower physical pins count from now on. */
+  timeByPhysicalPins(): Standing {
+    const { objective, limitsPs } = this.goal;
+    this.time();
+    this.state.analyser.require(
+      deadlinesOf(
+        objective,
+        this.wantedPs,
+        limitsPs.map(() => Infinity),
+      ),
+    );
+    for (const terminal of this.terminals)
+      if (this.slackPs(terminal) < NEAR_CRITICAL * this.wantedPs) this.countPhysicalPin(terminal);
+    return this.time();
+  }
+
+  countPhysicalPin(terminal: Terminal): void {
+    if (terminal.lutPin?.isFree !== false || this.byPhysicalPin.has(terminal)) return;
+    this.byPhysicalPin.add(terminal);
+    terminal.timedPath = undefined;
   }
 
   /** As of the last timing. */
@@ -85,10 +115,17 @@ export class RouteTimer {
     return terminals.sort((a, b) => b.criticality - a.criticality);
   }
 
-  /** Of the terminal's present route, with what a slow LUT pin adds. */
-  delayPs(terminal: Terminal): number {
-    const { penaltyPs } = terminal.entrances[entranceOf(this.wiring, terminal)];
-    return this.negotiator.delayPs(terminal.path) + (terminal.lutPin?.isFree ? penaltyPs : 0);
+  /** Of the terminal's present route or another, with what a slow LUT pin adds. */
+  delayPs(terminal: Terminal, path = terminal.path): number {
+    const countsPin = terminal.lutPin?.isFree || this.byPhysicalPin.has(terminal);
+    return (
+      this.negotiator.delayPs(path) +
+      (countsPin ? this.penaltyPs(path === terminal.path ? terminal : { ...terminal, path }) : 0)
+    );
+  }
+
+  private penaltyPs(terminal: Terminal): number {
+    return terminal.entrances[entranceOf(this.wiring, terminal)].penaltyPs;
   }
 }
 

@@ -23,7 +23,9 @@ export function followPhysicalPins(design: Ice40Design, { delays, groups }: Anno
   });
   for (let edge = 0 as EdgeId; edge < netlist.edgeCount; edge++) {
     const differs = physical.cellPs[edge] !== delays.cellPs[edge];
-    if (differs && analyser.edgeSlackPs(edge) < 0) delays.cellPs[edge] = physical.cellPs[edge];
+    // The difference goes with the route, so it is counted on the wire.
+    if (differs && analyser.edgeSlackPs(edge) < 0)
+      delays.wirePs[edge] += physical.cellPs[edge] - delays.cellPs[edge];
   }
 }
 
