@@ -4,7 +4,14 @@ import { damaged } from './project-file.ts';
 import type { FileEntry, StoredFile } from './records.ts';
 import type { Database } from './sqlite.ts';
 
-export const digest = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('hex');
+/** A design of a hundred megabytes is hashed by several hands on its way in. No file's bytes are ever changed. */
+const digests = new WeakMap<Uint8Array, string>();
+
+export function digest(bytes: Uint8Array): string {
+  const hash = digests.get(bytes) ?? createHash('sha256').update(bytes).digest('hex');
+  digests.set(bytes, hash);
+  return hash;
+}
 
 /** Stores the file's content unless it is there already, and returns the row that refers to it. */
 export function putFile(database: Database, { role, name, bytes }: StoredFile): Omit<FileEntry, 'size'> {

@@ -7,7 +7,7 @@ import { recordClosure } from '../project/record-closure.ts';
 import type { JobControl } from '../workers/workers.ts';
 import type { Session } from './session.ts';
 import { designRequest, runOutputs } from './stored.ts';
-import { timingOf } from './timings.ts';
+import { analysisOf } from './timings.ts';
 
 const REPORT = 'report.json';
 
@@ -19,7 +19,7 @@ async function closeRequest(
   const { designId, pinned, rejections = [] } = project.contents().workspace;
   const request = designRequest(project, designId);
   // A register that was pinned in another design of the project may not exist in this one.
-  const cells = new Set((await timingOf(request, control)).cells.map(({ cell }) => cell));
+  const cells = new Set((await analysisOf(project, designId, control)).timing.cells.map(({ cell }) => cell));
   const frozen = rejections.flatMap((rejection) => (rejection.designId === designId ? rejection.frozen : []));
   return { ...request, ...options, frozen, pinned: pinned.filter((cell) => cells.has(cell)) };
 }

@@ -2,19 +2,13 @@
 import { netLines, pathLines } from '../../engine/report/net-routes.ts';
 import type { DesignRouting, Polyline } from '../../engine/report/net-routes.ts';
 import type { Change, Params } from '../contract.ts';
-import type { UserConstraints } from '../io/constrained-design.ts';
-import type { InputFile } from '../io/files.ts';
 import { Role } from '../project/recording.ts';
-import type { RoutedFiles } from '../project/recording.ts';
 import { runInWorker } from '../workers/workers.ts';
 import { closureReport } from './closing.ts';
+import type { Inspection } from './inspection.ts';
 import { RecentAnswers } from './recent.ts';
 import type { Session } from './session.ts';
 import { fileIfAny, requiredFile, routedFiles, storedDesign, storedRun } from './stored.ts';
-
-export type Inspection =
-  | { kind: 'routing'; design: InputFile }
-  | { kind: 'changes'; before: RoutedFiles; after: RoutedFiles; constraints: UserConstraints };
 
 /** Enough for a run's two designs, and one more. */
 const routings = new RecentAnswers<DesignRouting>(3);

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Params, Results } from '../contract.ts';
-import { readInput } from '../io/files.ts';
 import { installedFile } from '../installation.ts';
+import { readInput } from '../io/files.ts';
 import { loadRouteProblem, routeDesign } from '../jobs/route/job.ts';
 import { uploaded } from './opening.ts';
 import type { Session } from './session.ts';

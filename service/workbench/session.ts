@@ -2,13 +2,13 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Project } from '../../db/project.ts';
 import type { ProjectContents } from '../../db/project.ts';
-import { FAMILIES } from '../../engine/families/families.ts';
 import { sideFilesOf } from '../../db/project-file.ts';
+import { FAMILIES } from '../../engine/families/families.ts';
 import { paretoFront } from '../../engine/report/changes/curve.ts';
 import type { Job, WorkbenchState } from '../contract.ts';
 import { InputError } from '../errors.ts';
-import { DEMO_DESIGN } from '../io/demo-design.ts';
 import { manifest } from '../installation.ts';
+import { DEMO_DESIGN } from '../io/demo-design.ts';
 import type { JobControl } from '../workers/workers.ts';
 import { Preferences } from './preferences.ts';
 

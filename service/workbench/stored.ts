@@ -41,16 +41,30 @@ export function routedFiles(project: Project, designId: number | null): RoutedFi
   return { design: requiredFile(project, files, Role.Netlist), sdf: requiredFile(project, files, Role.Sdf) };
 }
 
+/** The files of a design and of the project's present constraints. */
+export function designEntries(project: Project, designId: number | null) {
+  const { constraintFiles, designs } = project.contents();
+  const { name, files } = storedDesign(project, designId);
+  // A result has the name of the design that it stems from, and the pin file is kept with that.
+  const kin = designs.filter((design) => design.name === name).flatMap((design) => design.files);
+  const entry = (among: FileEntry[], role: string): FileEntry | undefined =>
+    among.findLast((file) => file.role === role);
+  return {
+    design: found(entry(files, Role.Netlist), project, 'netlist for this'),
+    sdf: entry(files, Role.Sdf),
+    sdc: entry(constraintFiles, Role.Sdc),
+    pcf: entry([...kin, ...files], Role.Pcf),
+  };
+}
+
 /** A design with the project's present constraints. */
 export function designRequest(project: Project, designId: number | null) {
-  const { constraintFiles, designs, workspace } = project.contents();
-  // A result has the name of the design that it stems from, and the pin file is kept with that.
-  const { name, files } = storedDesign(project, designId);
-  const kin = designs.filter((design) => design.name === name).reverse();
+  const { workspace } = project.contents();
+  const { sdc, pcf } = designEntries(project, designId);
   return {
     ...routedFiles(project, designId),
-    sdc: fileIfAny(project, constraintFiles, Role.Sdc),
-    pcf: fileIfAny(project, [...files, ...kin.flatMap((design) => design.files)], Role.Pcf),
+    sdc: sdc && project.read(sdc),
+    pcf: pcf && project.read(pcf),
     freqMhz: workspace.targetMhz ?? undefined,
     keepOut: workspace.keepOuts.map((corners) => corners.join(',')),
   };

@@ -18,14 +18,14 @@ import type { Resource } from './resources.ts';
 import { readProblem, routeConnections } from './routing.ts';
 import { Session } from './session.ts';
 import { checkRun, compare, proofReport } from './signing-off.ts';
-import { designRequest, storedDesign, storedRun } from './stored.ts';
-import { timingOf } from './timings.ts';
+import { storedDesign, storedRun } from './stored.ts';
+import { analysisOf } from './timings.ts';
 
 type Answer<M extends Method> = Results[M] extends undefined ? unknown : Results[M] | Promise<Results[M]>;
 type Handlers = { [M in Method]: (params: Params<M>, session: Session) => Answer<M> };
 
-const timingIn = (session: Session, designId: number) =>
-  timingOf(designRequest(session.project, designId), session.background);
+const analysisIn = (session: Session, designId: number) =>
+  analysisOf(session.project, designId, session.background);
 
 const HANDLERS: Handlers = {
   refresh: (_, session) => session.refresh(),
@@ -51,9 +51,9 @@ const HANDLERS: Handlers = {
   },
   constraints: (_, session) => constraintText(session.project),
   setConstraints: ({ text }, session) => setConstraints(session, text),
-  timing: ({ designId }, session) => timingIn(session, designId),
-  limits: async ({ designId }, session) => (await timingIn(session, designId)).limits ?? [],
-  checklist: async ({ designId }, session) => timingChecks(await timingIn(session, designId)),
+  timing: async ({ designId }, session) => (await analysisIn(session, designId)).timing,
+  limits: async ({ designId }, session) => (await analysisIn(session, designId)).limits,
+  checklist: async ({ designId }, session) => timingChecks((await analysisIn(session, designId)).timing),
   routes: (request, session) => routesOf(session, request),
   addSources({ designId, uploads }, session) {
     session.project.addDesignFiles(

@@ -1,9 +1,10 @@
 // How soon the workbench shows a large design, and how smoothly it moves. `npm run bench -- workbench [DESIGN]`
+// DESIGN is a name in the corpus, or the path of a routed design's JSON with its SDF beside it.
 import { corpus } from '../support/environment.ts';
-import { button, choose, goTo, launchChromium, openPage, panel, startUi } from '../support/workbench.ts';
+import { button, goTo, launchChromium, openPage, panel, startUi } from '../support/workbench.ts';
 import { table } from './measure.ts';
 
-const OVERVIEW_TARGET_MS = 2000;
+const OVERVIEW_TARGET_MS = { corpus: 2000, other: 5000 };
 /** Two frames at 60 Hz. */
 const FRAME_TARGET_MS = 34;
 
@@ -40,13 +41,12 @@ export default async function ([design = 'j4a']) {
   const [server, browser] = await Promise.all([startUi(), launchChromium()]);
   try {
     const page = await openPage(browser, server.url);
-    let start;
-    page.once('filechooser', () => (start = performance.now()));
-    await choose(
-      page,
-      'Open files…',
-      ['json', 'sdf'].map((kind) => corpus('placed', `${design}.${kind}.gz`)),
-    );
+    await button(page, 'Open by path…').click();
+    await page
+      .getByLabel('Path', { exact: true })
+      .fill(design.endsWith('.json') ? design : corpus('placed', `${design}.json.gz`));
+    const start = performance.now();
+    await page.keyboard.press('Enter');
     await page.waitForFunction(() => document.querySelector('[aria-label="Worst paths"] [aria-selected]'));
     const overviewMs = performance.now() - start;
 
@@ -57,6 +57,7 @@ export default async function ([design = 'j4a']) {
       return usualMs;
     };
     await goTo(page, 'Floorplan');
+    await page.getByRole('application').waitFor();
     const gaps = [await measure('Floorplan: pan and zoom', () => panAndZoom(page))];
     await goTo(page, 'Critical region');
     await page.locator('.graph canvas').first().waitFor();
@@ -73,7 +74,9 @@ export default async function ([design = 'j4a']) {
 
     const verdict = (value, target) =>
       `${value.toFixed(0)} ms against ${target}: ${value <= target ? 'met' : 'MISSED'}`;
-    console.log(`\nFrom picking the files to the overview: ${verdict(overviewMs, OVERVIEW_TARGET_MS)}.`);
+    console.log(
+      `\nFrom naming the file to the overview: ${verdict(overviewMs, OVERVIEW_TARGET_MS[design.endsWith('.json') ? 'other' : 'corpus'])}.`,
+    );
     console.log(`Frame gap in pan and zoom: ${verdict(Math.max(...gaps), FRAME_TARGET_MS)}.`);
   } finally {
     await browser.close();

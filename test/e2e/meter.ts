@@ -37,7 +37,8 @@ export async function openMeter(page, { device, packageName, factor = 1.1 } = PA
   await choose(page, 'Open files…', METER_FILES);
   await page.getByLabel('Device').selectOption(device);
   await fill(page, 'Package', packageName);
-  await panel(page, 'Clocks').waitFor({ timeout: 600_000 });
+  await panel(page, 'Clocks').or(page.getByRole('alert')).waitFor({ timeout: 600_000 });
+  for (const failure of await page.getByRole('alert').allInnerTexts()) throw new Error(failure);
   const targetMhz = Math.round(
     factor * Number(await panel(page, 'Clocks').locator('.figure').first().innerText()),
   );

@@ -106,7 +106,6 @@ export function ConstraintsView({ timing, project }: DesignProps) {
   const isBusy = useIsBusy();
   const isEdited = draft !== undefined && draft !== query.data;
   const sdc = project.constraintFiles.find(({ role }) => role === 'sdc');
-  const elsewhere = timing.unapplied.filter(({ file }) => file);
   const tools = (
     <>
       <Button icon={FolderOpen} disabled={isBusy} onClick={() => void chooseAndOpen()}>
@@ -144,10 +143,10 @@ export function ConstraintsView({ timing, project }: DesignProps) {
                   For every clock that has no target of its own. A clock's own is written into the SDC.
                 </p>
               </div>
-              {elsewhere.length > 0 && (
+              {timing.unapplied.length > 0 && (
                 <Bullets
-                  items={elsewhere.map(
-                    ({ file, line, reason }) => `${file} line ${line} is not applied: ${reason}`,
+                  items={timing.unapplied.map(
+                    ({ file = 'SDC', line, reason }) => `${file} line ${line} is not applied: ${reason}`,
                   )}
                 />
               )}
