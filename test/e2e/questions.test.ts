@@ -36,7 +36,7 @@ describe.each(Object.entries(PARTS))(
       test('the overview says why the clock fails, and advises no edit before closure has tried', async () => {
         await goTo(page, 'Overview');
         await textOf(panel(page, 'What limits the clock')).toMatch(
-          /from filter\.\w+ \(filter\.v:\d+\) to filter\.total[^]*Close the design before/,
+          /from filter\.\w+ \(filter\.v:\d+\) to filter\.total[^]*Let closure go as far/,
         );
         await textOf(panel(page, 'Checks')).toMatch(/misses \d+\.\d+ MHz from SDC line 1/);
       });
@@ -47,7 +47,7 @@ describe.each(Object.entries(PARTS))(
         await textOf(panel(page, 'Path 1')).toMatch(/Arrival \d[^]*Required \d[^]*Skew/);
         await expect
           .poll(() => panel(page, 'RTL').locator('mark').allInnerTexts())
-          .toContainEqual(expect.stringContaining('b > c ? b - c : c - b'));
+          .toContainEqual(expect.stringContaining('total <= ones'));
         expect(await panel(page, 'Path 1').textContent()).not.toContain('$');
 
         await page.getByLabel('Group').selectOption('module');
@@ -85,7 +85,8 @@ describe.each(Object.entries(PARTS))(
         async () => {
           await goTo(page, 'Close');
           await button(page, 'Close timing').click();
-          await panel(page, 'Result').getByText('Target met').waitFor({ timeout: 800_000 });
+          await panel(page, 'Result').or(page.getByRole('alert')).waitFor({ timeout: 800_000 });
+          expect(await page.locator('main').innerText()).toContain('Target met');
           await textOf(page.locator('.top-bar')).toMatch(new RegExp(`Meets ${targetMhz}`));
           await button(page, 'Review changes').click();
           await textOf(panel(page, 'Change 1')).toMatch(

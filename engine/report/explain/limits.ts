@@ -75,7 +75,7 @@ const ADVICE = {
   untargeted:
     'Other clocks have targets and this one has none, so closure only keeps it from getting slower.',
   untried:
-    'Close the design before you edit the RTL: closure also rewrites logic, moves cells and shortens routes.',
+    'Let closure go as far as it can before you edit the RTL: it moves registers and cells, rewrites logic and shortens routes.',
   latency:
     'Closure never adds a cycle of latency. If the design can take one, place the stage yourself, and delay whatever must stay in step.',
   effort: 'A longer time limit, more added cells or another seed may gain more.',

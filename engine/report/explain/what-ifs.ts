@@ -9,6 +9,7 @@ import { DesignIndex } from '../design-index.ts';
 import type { WhatIf } from '../model/closure.ts';
 import { frequencyMhz } from '../timing/summary.ts';
 import type { ReportedDesign } from '../timing/summary.ts';
+import { briefSource } from '../wording.ts';
 
 const MOST_PLACES = 3;
 /** RTL can be cut only between operators, so one part may keep this share of the delay. */
@@ -69,8 +70,12 @@ export function pipelining(input: ReportedDesign, clockName: string, reachedMhz:
     const middle = netlist.sink(
       edges.find((edge) => analyser.arrivalThroughPs(edge, launch) >= halfPs) ?? next.end,
     );
-    const near = index.placeName(middle) === index.placeName(end) ? '' : `, near ${index.placeName(middle)}`;
-    cuts.set(next.bus, `from ${index.familyName(start)} to ${index.placeName(end)}${near}`);
+    const near =
+      index.familyName(middle) === next.bus
+        ? briefSource(index.nearestSources(middle))
+        : index.placeName(middle);
+    const hint = index.placeName(end).includes(near) ? '' : `, near ${near}`;
+    cuts.set(next.bus, `from ${index.familyName(start)} to ${index.placeName(end)}${hint}`);
     next = paths.find(({ bus }) => !cuts.has(bus));
     const mhz = frequencyMhz(Math.max(cutPs, next?.periodPs ?? 0));
     if (mhz < LEAST_GAIN * (whatIfs.at(-1)?.mhz ?? reachedMhz)) continue;

@@ -33,7 +33,7 @@ test.each([
     expect(limit.retimingMhz).toBeGreaterThanOrEqual(limit.mhz);
     expect(limit.boundMhz).toBeGreaterThan(limit.retimingMhz);
     expect(limit.landmarks.every(({ sources }) => sources.length > 0)).toBe(true);
-    expect(limit).toMatchObject({ whatIfs: [], advice: expect.stringMatching(/^Close the design before/) });
+    expect(limit).toMatchObject({ whatIfs: [], advice: expect.stringMatching(/^Let closure go as far/) });
   },
 );
 
