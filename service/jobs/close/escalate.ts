@@ -16,37 +16,60 @@ export interface Delivery {
   dropped: string[];
 }
 
+/** Where sign-off finds a clock slower than the search did, the search runs again for that much more, and a little. */
+const MOST_ATTEMPTS = 3;
+const EXTRA_MARGIN = 1.002;
+
 export async function escalate(
   job: SignOff,
-  [first, ...others]: SearchRequest[],
+  searches: SearchRequest[],
   onProgress: ProgressListener,
 ): Promise<Delivery> {
   const dropped: string[] = [];
-  let search: Search | undefined;
-  const deliver = async (
-    searched: Searched | undefined,
-    candidates = searched?.candidates ?? [],
-  ): Promise<Delivery | undefined> => {
-    for (const candidate of candidates) {
-      const outcome = await signOff(candidate, { ...job, wiring: search?.editable.wiring });
-      if (!('reason' in outcome)) return { searched, accepted: outcome, dropped };
-      dropped.push(outcome.reason);
-    }
-    return undefined;
-  };
-
   let searched: Searched | undefined;
-  if (hasWork(job.design, first)) {
-    const opened = (search = await Search.open(job.design, first, onProgress));
-    const local = await deliver(opened.local());
-    if (local) return local;
-    searched = await searchSideBySide(() => opened.whole(), others);
-    const whole = await deliver(searched);
-    if (whole) return whole;
+  let best: Accepted | undefined;
+  let margin = 1;
+  const attempts = hasWork(job.design, searches[0]) ? MOST_ATTEMPTS : 0;
+  for (let attempt = 0; attempt < attempts; attempt++) {
+    const [first, ...others] = searches.map((request) => ({ ...request, margin }));
+    const search = await Search.open(job.design, first, onProgress);
+    const wired = { ...job, wiring: search.editable.wiring };
+    searched = search.local();
+    let accepted = await firstAccepted(searched?.candidates ?? [], wired, dropped);
+    if (!accepted) {
+      searched = await searchSideBySide(() => search.whole(), others);
+      accepted = await firstAccepted(searched.candidates, wired, dropped);
+    }
+    if (!accepted) break;
+    if (!best || latenessOf(accepted) < latenessOf(best)) best = accepted;
+    if (latenessOf(accepted) <= 1 || !accepted.candidate.meetsTargets || first.stopAt) break;
+    margin *= latenessOf(accepted) * EXTRA_MARGIN;
   }
-  const asGiven = await deliver(searched, [unchanged(job, searched)]);
-  if (asGiven) return asGiven;
-  throw new Error(`The unchanged design failed its sign-off: ${dropped.at(-1)}`);
+  best ??= await firstAccepted([unchanged(job, searched)], job, dropped);
+  if (!best) throw new Error(`The unchanged design failed its sign-off: ${dropped.at(-1)}`);
+  return { searched, accepted: best, dropped };
+}
+
+/** Adds to `dropped` why each candidate before it failed. */
+async function firstAccepted(
+  candidates: readonly Candidate[],
+  job: SignOff,
+  dropped: string[],
+): Promise<Accepted | undefined> {
+  for (const candidate of candidates) {
+    const outcome = await signOff(candidate, job);
+    if (!('reason' in outcome)) return outcome;
+    dropped.push(outcome.reason);
+  }
+  return undefined;
+}
+
+/** The target over the sign-off figure, of the clock that is furthest from its own. */
+function latenessOf({ after }: Accepted): number {
+  return Math.max(
+    0,
+    ...Object.values(after.clocks).map(({ mhz, targetMhz }) => (targetMhz ?? 0) / (mhz ?? Infinity)),
+  );
 }
 
 function unchanged({ request, before }: SignOff, searched: Searched | undefined): Candidate {

@@ -66,6 +66,8 @@ export interface RoutedCloseRequest extends CloseRequest {
 
 export interface SearchRequest extends RoutedCloseRequest {
   searchSeed: number;
+  /** The search asks this many times each target frequency. */
+  margin?: number;
   /** By the wall clock, which all threads share. */
   startedAtMs: number;
   /** Goes as far as it can, whatever the targets. */

@@ -135,17 +135,18 @@ export function hasWork(design: ConstrainedDesign, request: SearchRequest): bool
 
 function targetsOf(
   design: ConstrainedDesign,
-  { stopAt, ignoresTargets }: SearchRequest,
+  { stopAt, ignoresTargets, margin = 1 }: SearchRequest,
 ): Pick<ClosureSettings, 'targetsPs' | 'improvesAll'> {
   if (ignoresTargets) return { targetsPs: new Map(), improvesAll: true };
   const { targetPeriodsPs, targetSources } = design.constraints;
+  const targetsPs = new Map(Array.from(targetPeriodsPs, ([node, periodPs]) => [node, periodPs / margin]));
   const clock = clockNets(design).find((node) => design.netlist.nameOf(node) === stopAt?.clock);
   if (stopAt && clock !== undefined)
-    return { targetsPs: new Map(targetPeriodsPs).set(clock, 1e6 / stopAt.mhz), improvesAll: false };
+    return { targetsPs: targetsPs.set(clock, 1e6 / stopAt.mhz), improvesAll: false };
   // An oscillator's frequency is a fact of the design, and says nothing of what the user wants of the other clocks.
   const sources = [...targetSources.values()];
   return {
-    targetsPs: targetPeriodsPs,
+    targetsPs,
     improvesAll: sources.length > 0 && sources.every(({ kind }) => kind === 'oscillator'),
   };
 }
