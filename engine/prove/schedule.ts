@@ -55,12 +55,12 @@ const DEFAULT_SCHEDULE: readonly Turn[] = [
   { engine: pdr, share: 16, firstPass: 1 },
 ];
 
-/** The default schedule in two halves, for two threads. Both make the same short simulation. */
+const refutes = ({ engine }: Turn): boolean => engine === simulation || engine === bmc;
+
+/** The default schedule in two halves, for two threads. The first pass is whole, since most pairs need no more. */
 const HALVES = {
-  proof: DEFAULT_SCHEDULE.filter(({ engine }) => engine !== bmc).map((turn) =>
-    turn.engine === simulation ? { ...turn, lastPass: 0 } : turn,
-  ),
-  refutation: DEFAULT_SCHEDULE.filter(({ engine }) => engine === simulation || engine === bmc),
+  proof: DEFAULT_SCHEDULE.map((turn) => (refutes(turn) ? { ...turn, lastPass: 0 } : turn)),
+  refutation: DEFAULT_SCHEDULE.filter(refutes),
 };
 export type Half = keyof typeof HALVES;
 

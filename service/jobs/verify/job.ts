@@ -11,8 +11,8 @@ import type { Verification, VerifyRequest } from './request.ts';
 export { describeVerification } from '../../../engine/report/model/verify.ts';
 export type { VerifyReport };
 
-/** Most proofs are over by then. Until then they need the second core for V8's compilers. */
-const LEAST_REFUTATION_DELAY_MS = 1500;
+/** Most pairs are decided by then. Until then they need the second core for V8's compilers. */
+const LEAST_REFUTATION_DELAY_MS = 5000;
 
 const PLAIN_NETLIST = /\.(aig|aag|bench|blif)$/i;
 const SMALL_FILE_BYTES = 8000;

@@ -28,6 +28,11 @@ describe.skipIf(lacks('shared'))('on public designs', { timeout: 120_000 }, () =
     expect(proof.lemmas[0].method).toBe(engine);
   });
 
+  test('a processor whose states random runs seldom reach is proved after retiming and resynthesis', async () => {
+    const { verdict } = await decide('hard-pairs/b15.aig', 'hard-pairs/b15.deep.aig', { effortLimit: 300 });
+    expect(verdict).toBe('equivalent');
+  });
+
   test('a planted fault is found in its first failing cycle', async () => {
     const { trace } = await decide('pairs/s5378.aig', 'pairs/s5378.bug.aig');
     expect(trace).toMatchObject({ cycle: 8, isShortest: true });

@@ -39,8 +39,8 @@ describe('the thread that looks for a difference', () => {
   }
 
   test('starts once the search has taken as long as reading, and its difference ends the proof', async () => {
-    const { threads, result } = start(5000);
-    vi.advanceTimersByTime(4000);
+    const { threads, result } = start(8000);
+    vi.advanceTimersByTime(7000);
     expect(threads.refutation).toBeUndefined();
     vi.advanceTimersByTime(1000);
     threads.refutation.answer({ verdict: 'different' });
@@ -50,7 +50,7 @@ describe('the thread that looks for a difference', () => {
 
   test.for(['equivalent', 'undecided'])('ends when the checker begins, which may end %s', async (verdict) => {
     const { threads, result } = start(0);
-    vi.advanceTimersByTime(1000);
+    vi.advanceTimersByTime(5000);
     threads.proof.onProgress({ stage: CHECK_STAGE });
     expect(threads.refutation.signal.aborted).toBe(true);
     await vi.runAllTimersAsync();
