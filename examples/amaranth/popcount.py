@@ -18,13 +18,13 @@ class Popcount(Elaboratable):
         m.submodules.rx = rx = io.Buffer("i", platform.request("uart", dir="-").rx)
         m.submodules.led = led = io.Buffer("o", platform.request("led", dir="-"))
 
-        # 12 MHz × 88 / 8 = 132 MHz. nextpnr derives that target from the board's clock.
+        # 12 MHz × 80 / 8 = 120 MHz. nextpnr derives that target from the board's clock.
         m.domains.sync = ClockDomain(reset_less=True)
         m.submodules.pll = Instance(
             "SB_PLL40_CORE",
             p_FEEDBACK_PATH="SIMPLE",
             p_DIVR=0,
-            p_DIVF=87,
+            p_DIVF=79,
             p_DIVQ=3,
             p_FILTER_RANGE=1,
             i_REFERENCECLK=clk12.i,

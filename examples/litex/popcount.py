@@ -12,10 +12,10 @@ from migen import Cat, Module, Signal
 
 
 class Board(LatticeiCE40Platform):
-    """An HX1K with an oscillator of 125 MHz."""
+    """An HX1K with an oscillator of 110 MHz."""
 
     default_clk_name = "clk"
-    default_clk_period = 1e3 / 125
+    default_clk_period = 1e3 / 110
 
     def __init__(self):
         pins = [("clk", 0, Pins("21")), ("rx", 0, Pins("9")), ("led", 0, Pins("99"))]
