@@ -10,7 +10,7 @@ const STAND_IN = join(ROOT, 'dist', 'stand-ins', 'nextpnr-ice40');
 const ROUNDS = 5;
 
 /** Copies of the example in a chain. Small designs are the hard case, since starting Node takes the same time for all. */
-const SIZES = [1, 2, 4];
+const SIZES = [1, 4];
 const PART = '--hx1k --package tq144';
 
 const chain = (copies) => `module top(input clk, input rx, output tx);
