@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import { closeDesign } from '../../service/jobs/close/job.ts';
-import { deliverClosed, missesAtSignOff, withTargetsOf } from '../../service/stand-in/closing.ts';
+import { deliverClosed, missesAtSignOff, requestFor } from '../../service/stand-in/closing.ts';
 import type { Routed } from '../../service/stand-in/closing.ts';
 import { footerLines, isComplaint, reportsMiss } from '../../service/stand-in/nextpnr-log.ts';
 import type { JobControl } from '../../service/workers/workers.ts';
@@ -35,7 +35,7 @@ export async function closeBuild(
       sdf: results.pathOf('sdf'),
       pcf: commandLine.value('pcf') ?? commandLine.value('lpf'),
     });
-    const request = withTargetsOf(routed, own);
+    const request = await requestFor(routed, own, { signal });
     isMissed ||= await missesAtSignOff(request, { signal });
     if (!isMissed && !options.always) return keepResult();
 

@@ -9,7 +9,7 @@ import { fileIfGiven } from '../io/design-files.ts';
 import { isFile, writeOutput, writeOutputs } from '../io/files.ts';
 import type { FileContent, InputFile } from '../io/files.ts';
 import type { CloseRequest, CloseResult } from '../jobs/close/request.ts';
-import { timeRoutedDesign } from '../jobs/timing/job.ts';
+import { routed as withDelays, timeRoutedDesign } from '../jobs/timing/job.ts';
 import type { NextpnrCommandLine } from '../tools/nextpnr-command-line.ts';
 import type { JobControl } from '../workers/workers.ts';
 import { amendedLog, analysisLines, standingComplaints } from './nextpnr-log.ts';
@@ -36,7 +36,11 @@ const DEFAULT_MHZ = 12;
  * nextpnr's report has the target of every clock, whichever file, flag or script gave it. But its default is no
  * knowledge of the board, and closure may slow a clock down to its target, so that counts only where it is missed.
  */
-export function withTargetsOf({ commandLine, results, report }: Routed, request: CloseRequest): Request {
+export async function requestFor(
+  { commandLine, results, report }: Routed,
+  request: CloseRequest,
+  control: JobControl,
+): Promise<Request> {
   const flagMhz = Number(commandLine.value('freq')) || undefined;
   const targets = Object.entries(report.fmax).flatMap(([clock, { achieved, constraint }]) => {
     // The report has single-precision numbers.
@@ -44,10 +48,15 @@ export function withTargetsOf({ commandLine, results, report }: Routed, request:
     const isOwn = flagMhz ? mhz !== Number(flagMhz.toPrecision(6)) : mhz !== DEFAULT_MHZ || achieved < mhz;
     return isOwn ? [[clock, { mhz, source: "nextpnr's target" }]] : [];
   });
+  // For CVC nextpnr cuts its delays short, so they are made anew.
+  const { design, sdf } =
+    request.sdf && !commandLine.has('sdf-cvc')
+      ? { ...request, sdf: request.sdf }
+      : await withDelays({ ...request, sdf: undefined }, control);
   return {
     ...request,
-    design: { name: `${results.name}.json`, bytes: request.design.bytes },
-    sdf: { name: `${results.name}.sdf`, bytes: present(request.sdf, "nextpnr's SDF").bytes },
+    design: { name: `${results.name}.json`, bytes: design.bytes },
+    sdf: { name: `${results.name}.sdf`, bytes: sdf.bytes },
     sdc: request.sdc ?? fileIfGiven(commandLine.value('sdc')),
     freqMhz: request.freqMhz ?? flagMhz,
     clockTargets: Object.fromEntries(targets),

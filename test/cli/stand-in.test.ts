@@ -214,6 +214,12 @@ describe.skipIf(lacks('yosys', 'nextpnr-ice40'))('the stand-in', () => {
     ]);
   });
 
+  test('closes a build that asks for the SDF of CVC', () => {
+    const own = build(STAND_IN, netlist, [...ALL, '--sdf-cvc', '--freq', String(Math.ceil(mhz * 1.02))]);
+    expect(own.status, own.stderr).toBe(0);
+    expect(own.text('out.sdf') === inCvcDialect(own.text('top.reflop.d/closed.sdf'))).toBe(true);
+  });
+
   test('writes the SDF dialect that nextpnr writes for CVC', () => {
     const cvc = build('nextpnr-ice40', netlist, [...ALL, '--sdf-cvc']).text('out.sdf');
     expect(cvc).toContain('inner\\.');
