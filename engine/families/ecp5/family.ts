@@ -3,6 +3,8 @@ import type { YosysModule } from '../../formats/yosys/document.ts';
 import { freezeLoops } from '../../netlist/loops.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { Kind } from '../../netlist/types.ts';
+import { quoted } from '../../formats/text/text.ts';
+import { InputError } from '../../support/errors.ts';
 import type { ChipDatabaseSource, Editable, Family } from '../family.ts';
 import { ECP5_ALIGNMENT } from './align/alignment.ts';
 import { ECP5_BITSTREAMS } from './bitstream/format.ts';
@@ -66,6 +68,11 @@ function readForProof(module: YosysModule, name: string): Netlist {
 function editable(design: Ecp5Design, given: Delays, databases: ChipDatabaseSource): Editable {
   const { netlist, device } = design;
   const { die } = device.part;
+  const accumulator = netlist.boxes.find(({ type }) => type === 'ALU54B');
+  if (accumulator) {
+    const problem = 'nextpnr would configure the multipliers before this ALU54B otherwise after closure';
+    throw new InputError({ place: `cell ${quoted(accumulator.name)}` }, problem, 'Build the sum in logic, or close the design by hand');
+  }
   const wiring = new Ecp5Wiring(design, new ChipDatabase(databases(die.name), die));
 
   // Closure counts what a slow pin's wire takes as the LUT's own delay, so that it can choose among the pins.
