@@ -10,7 +10,7 @@ export const TOOLCHAINS: readonly Toolchain[] = [ICE40_TOOLCHAIN, ECP5_TOOLCHAIN
 export const DEMO_PARTS: ReadonlyMap<string, DemoPart> = new Map([
   [
     ECP5_TOOLCHAIN.family.name,
-    { device: '12k', package: 'CABGA381', pins: 'frame_sync.lpf', targetMhz: 160 },
+    { device: '12k', package: 'CABGA381', pins: 'frame_sync.lpf', targetMhz: 140 },
   ],
 ]);
 
