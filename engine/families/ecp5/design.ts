@@ -98,7 +98,7 @@ class Placer {
     if (kind === 'reset-inverter') this.close(cell, 'in a tile with an inverted reset');
   }
 
-  /** Those that reach into the next tile, or are wired unlike a tree, stay as they are with all that they join. */
+  /** Those that are wired unlike a tree stay as they are, with all that they join. */
   private placeMultiplexers(): void {
     const { design, netlist, placement } = this;
     const multiplexers = [...design.parts].filter(([, { kind }]) => kind === 'multiplexer');
@@ -125,7 +125,7 @@ class Placer {
         placement.hold(site, node);
         this.fix(node, design.parts.get(node)?.cell ?? '');
       }
-      this.keep(node, 'part of a multiplexer that is wider than a tile');
+      this.keep(node, 'part of an irregular wide multiplexer');
     }
   }
 
