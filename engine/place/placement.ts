@@ -101,7 +101,9 @@ export class Placement {
   siteName(node: NodeId): string | undefined {
     const site = this.siteOf(node);
     if (site === NO_SITE) return this.fixedSiteNames.get(node);
-    return this.device.siteName(this.xs[node], this.ys[node], this.slotOf(site));
+    // A site and its side site are two ways into one register, which must not seem to move between them.
+    const isShared = this.device.cell.sideSites !== undefined && this.role(node) === Role.Register;
+    return this.device.siteName(this.xs[node], this.ys[node], this.slotOf(site) | Number(isShared));
   }
 
   occupant(site: Site, role: CellRole): NodeId {

@@ -17,7 +17,7 @@ module oddities (
   always @(posedge clk) begin
     taken <= din;
     state <= {state[10:0], ^(state & 12'he08)} ^ {3{taken}};
-    mixed <= state[2:0] * state[5:3] + state[8:6] * state[11:9];
+    mixed <= (state[2:0] << state[4:3]) ^ (state[11:9] >> state[6:5]) ^ {3{^state}};
     piped <= taken[0] ? 3'b010 : mixed;
   end
 
