@@ -83,6 +83,8 @@ export interface Device {
   readonly cell: LogicCellShape;
   readonly cellDelays: LogicCellDelays;
   readonly fixedWires: FixedWireDelays;
+  /** The processor time of a unit of closure's work, in microseconds, if it is not 1. */
+  readonly workMicroseconds?: number;
 
   tileKind(x: number, y: number): TileKind;
 

@@ -47,6 +47,8 @@ export class Ecp5Device implements Device {
   readonly height: number;
   readonly slotsPerTile = SITES_PER_TILE;
   readonly chainAxis = 'x';
+  /** Twice the sites in a tile and more switches on a wire make each step dearer. */
+  readonly workMicroseconds = 3;
   readonly cell: LogicCellShape;
   readonly cellDelays: LogicCellDelays;
   readonly fixedWires: FixedWireDelays;
