@@ -10,7 +10,16 @@ import type { CellRole } from '../../place/placement.ts';
 import { multiplexerSiteFor } from '../../place/side-sites.ts';
 import { firstSiteOfTile } from '../../place/tiles.ts';
 import { InputError } from '../../support/errors.ts';
-import { belOf, GLOBAL_DRIVERS, GLOBAL_RESET, LUT_CELL, modeOf, obeysGlobalReset, REGISTER_CELL, wordOf } from './cell-types.ts';
+import {
+  belOf,
+  GLOBAL_DRIVERS,
+  GLOBAL_RESET,
+  LUT_CELL,
+  modeOf,
+  obeysGlobalReset,
+  REGISTER_CELL,
+  wordOf,
+} from './cell-types.ts';
 import { Ecp5Device } from './device.ts';
 import { importPacked } from './import.ts';
 import type { CellPart, ImportedDesign } from './import.ts';

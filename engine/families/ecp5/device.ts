@@ -1,4 +1,11 @@
-import type { Device, FixedWireDelays, LogicCellDelays, LogicCellShape, TileKind, WideMultiplexer } from '../../arch/device.ts';
+import type {
+  Device,
+  FixedWireDelays,
+  LogicCellDelays,
+  LogicCellShape,
+  TileKind,
+  WideMultiplexer,
+} from '../../arch/device.ts';
 import { hasReset } from '../../netlist/control-sets.ts';
 import type { ControlSet } from '../../netlist/types.ts';
 import type { Part, SpeedGrade } from './parts.ts';

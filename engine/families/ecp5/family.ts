@@ -71,7 +71,11 @@ function editable(design: Ecp5Design, given: Delays, databases: ChipDatabaseSour
   const accumulator = netlist.boxes.find(({ type }) => type === 'ALU54B');
   if (accumulator) {
     const problem = 'nextpnr would configure the multipliers before this ALU54B otherwise after closure';
-    throw new InputError({ place: `cell ${quoted(accumulator.name)}` }, problem, 'Build the sum in logic, or close the design by hand');
+    throw new InputError(
+      { place: `cell ${quoted(accumulator.name)}` },
+      problem,
+      'Build the sum in logic, or close the design by hand',
+    );
   }
   const wiring = new Ecp5Wiring(design, new ChipDatabase(databases(die.name), die));
 
