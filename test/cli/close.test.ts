@@ -174,7 +174,7 @@ describe('closing the placed example', () => {
     const run = close(exampleFiles(), '--freq', '20', '--pcf', join(ROOT, 'examples', 'frame_sync.pcf'));
     expect([run.status, run.report.changes]).toEqual([0, []]);
     expect(run.stdout).toContain('is unchanged. The design meets its targets');
-    expect(run.stdout).toContain('the pins in frame_sync.pcf were not applied');
+    expect(run.stdout).toContain('of frame_sync.pcf only the frequencies were read');
   });
 
   test('stops at Ctrl-C and leaves no file', async () => {

@@ -141,7 +141,7 @@ function notesOf({ request, design, searched, accepted, dropped }: Finished): st
     notes.push('The design was routed first; "before" is that result, placed.json.');
   if (request.pcf && ['placed', 'routed'].includes(designStage(request.given.design)))
     notes.push(
-      `The design was placed already, so the pins in ${basename(request.pcf.name)} were not applied.`,
+      `The design was placed already, so it keeps its pins; of ${basename(request.pcf.name)} only the frequencies were read.`,
     );
   if (accepted.reference.bytes !== request.given.design.bytes) {
     notes.push(
