@@ -25,6 +25,8 @@ export interface ClosureSettings {
   improvesAll: boolean;
   newSolver: SolverFactory;
   seed: number;
+  /** Scales the temperature at which the whole search starts. 1 by default. */
+  heat?: number;
   /** What the whole search may do, roughly in microseconds. Routing may add half as much again. */
   work: number;
   /** Asked often. Once it says so, closure routes what it has and ends. */

@@ -34,9 +34,10 @@ export const touchPriceFor = (cellCount: number): number => WHOLE_DESIGN_PRICE /
 
 /**
  * First only the changes that pay best, Then, if `isBold`, a hot pass
- * that can rebuild the critical region. Then short cold ones, each of which knows the routes of the last.
+ * that can rebuild the critical region, and starts `heat` times as hot as usual.
+ * Then short cold ones, each of which knows the routes of the last.
  */
-export function improvingPasses(cellCount: number, work: number, isBold: boolean): Pass[] {
+export function improvingPasses(cellCount: number, work: number, isBold: boolean, heat = 1): Pass[] {
   const touch = touchPriceFor(cellCount);
   const hot = 1.3 * touch;
   const careful: Pass = {
@@ -51,7 +52,7 @@ export function improvingPasses(cellCount: number, work: number, isBold: boolean
     work: 0.55 * work,
     softness: [0.03, 0.012],
     touchPrice: [touch, touch],
-    temperature: [hot, 0.1 * hot],
+    temperature: [heat * hot, 0.1 * hot],
     cellShare: [0.6, 0.95],
     undoShare: 0.06,
   };

@@ -51,7 +51,12 @@ class WholeSearch {
       const start = this.best;
       this.improve(
         objective,
-        improvingPasses(cellCount, work, rank === 0 || objective.targetPs !== undefined),
+        improvingPasses(
+          cellCount,
+          work,
+          rank === 0 || objective.targetPs !== undefined,
+          this.runner.settings.heat,
+        ),
       );
       if (this.best !== start) this.tidy(objective, start);
       objectives.holdAt(objective, periodOf(objective, this.best.longest));

@@ -66,6 +66,7 @@ export interface RoutedCloseRequest extends CloseRequest {
 
 export interface SearchRequest extends RoutedCloseRequest {
   searchSeed: number;
+  heat: number;
   /** The search asks this many times each target frequency. */
   margin?: number;
   /** By the wall clock, which all threads share. */

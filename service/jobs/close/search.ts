@@ -65,6 +65,7 @@ export class Search {
       ...targetsOf(design, request),
       newSolver: await loadSolver(),
       seed: request.searchSeed,
+      heat: request.heat,
       onProgress: reporter(design, onProgress),
     });
   }

@@ -6,6 +6,8 @@ import type { RoutedCloseRequest, SearchRequest } from './request.ts';
 import type { Searched } from './search.ts';
 
 const SEED_STRIDE = 1_000_003;
+/** No one temperature suits every design. */
+const HEATS = [1, 2];
 
 /** One for each job. More jobs add searches, and leave the first ones as they are. */
 export function searchRequests(request: RoutedCloseRequest): SearchRequest[] {
@@ -15,6 +17,7 @@ export function searchRequests(request: RoutedCloseRequest): SearchRequest[] {
     ...request,
     startedAtMs,
     searchSeed: seed + SEED_STRIDE * index,
+    heat: HEATS[index % HEATS.length],
   }));
 }
 
