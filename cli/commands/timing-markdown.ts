@@ -1,14 +1,7 @@
 // The timing as a comment on a pull request, in GitHub's Markdown.
 import type { Landmark, TimingPath } from '../../engine/report/model/timing.ts';
 import type { TimingResult } from '../../service/jobs/timing/request.ts';
-import {
-  briefSource,
-  clockLabel,
-  megahertz,
-  nanoseconds,
-  printable,
-  shortened,
-} from '../../service/wording.ts';
+import { briefSource, megahertz, nanoseconds, printable, shortened } from '../../service/wording.ts';
 import { clockStanding } from './timing-text.ts';
 
 const NAME_LENGTH = 60;
@@ -20,7 +13,7 @@ const plain = (text: string): string => printable(text).replace(/[\\`*_[\]<>|$~&
 export function timingMarkdown(report: TimingResult, detailed: number): string[] {
   const { verdict, clocks, paths } = report;
   const clockRows = Object.entries(clocks).map(([clock, timing]) => [
-    clockLabel(clock),
+    timing.label ?? clock,
     ...[timing.mhz, timing.nextpnrMhz ?? null, timing.targetMhz].map(megahertz),
     nanoseconds(timing.slackPs),
     clockStanding(timing),
@@ -36,8 +29,8 @@ export function timingMarkdown(report: TimingResult, detailed: number): string[]
     bullets(verdict?.caveats ?? []),
     table('lrrrrl', ['Clock', 'MHz', 'nextpnr', 'Target', 'Slack, ns', ''], clockRows),
     bullets(
-      Object.entries(clocks).flatMap(([clock, { whyDifferent }]) =>
-        whyDifferent ? `${clockLabel(clock)}: ${whyDifferent}` : [],
+      Object.entries(clocks).flatMap(([clock, { label = clock, whyDifferent }]) =>
+        whyDifferent ? `${label}: ${whyDifferent}` : [],
       ),
     ),
     table('rrll', ['Slack, ns', 'Delay, ns', 'From', 'To'], pathRows),

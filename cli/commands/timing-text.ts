@@ -4,7 +4,6 @@ import type { TimingResult } from '../../service/jobs/timing/request.ts';
 import {
   ABSENT,
   briefSource,
-  clockLabel,
   counted,
   megahertz,
   nanoseconds,
@@ -20,7 +19,7 @@ const BAR_LENGTH = 40;
 const BUSIEST_LINES = 5;
 
 const name = (text: string): string => printable(shortened(text, NAME_LENGTH));
-const clockName = (net: string): string => name(clockLabel(net));
+const clockName = (clocks: TimingReport['clocks'], net: string): string => name(clocks[net]?.label ?? net);
 const headings = (...texts: string[]): string[] => texts.map(colours.dim);
 
 function slack(ps: number | null): string {
@@ -47,7 +46,7 @@ export function describeTiming(report: TimingResult, detailed: number): string[]
     ...titled('End points by slack, ns', histogramLines(report)),
     ...titled('Critical region', regionLines(report)),
     ...(report.limits ?? []).flatMap((limit) =>
-      titled(`What limits ${clockName(limit.clock)}`, describeLimit(limit)),
+      titled(`What limits ${clockName(report.clocks, limit.clock)}`, describeLimit(limit)),
     ),
     ...titled('Constraints', constraintLines(report)),
     ...titled(
@@ -77,7 +76,7 @@ export function clockStanding({ targetMhz, endpoints, failingEndpoints }: ClockT
 
 function clockLines({ clocks }: TimingReport): string[] {
   const rows = Object.entries(clocks).map(([clock, timing]) => [
-    clockName(clock),
+    clockName(clocks, clock),
     ...[timing.mhz, timing.nextpnrMhz ?? null, timing.targetMhz].map(megahertz),
     slack(timing.slackPs),
     timing.failingEndpoints > 0 ? colours.red(clockStanding(timing)) : clockStanding(timing),
@@ -85,7 +84,7 @@ function clockLines({ clocks }: TimingReport): string[] {
   ]);
   if (rows.length === 0) return ['  The design has no clock.'];
   const reasons = Object.entries(clocks).flatMap(([clock, { whyDifferent }]) =>
-    whyDifferent ? `  ${clockName(clock)}: ${printable(whyDifferent)}` : [],
+    whyDifferent ? `  ${clockName(clocks, clock)}: ${printable(whyDifferent)}` : [],
   );
   const hasTargets = Object.values(clocks).some(({ targetSource }) => targetSource);
   const heads = headings('', 'MHz', 'nextpnr', 'target', 'slack, ns', '', hasTargets ? 'target from' : '');
@@ -111,14 +110,14 @@ function constraintLines({ constraints = [] }: TimingReport): string[] {
   );
 }
 
-function boundaryLines({ pads, crossings }: TimingReport): string[] {
+function boundaryLines({ clocks, pads, crossings }: TimingReport): string[] {
   const padRows = Object.entries({
     'pad → register': pads.inputPs,
     'register → pad': pads.outputPs,
     'pad → pad': pads.throughPs,
   }).flatMap(([route, ps]) => (ps === null ? [] : [[route, `${nanoseconds(ps)} ns`, '']]));
   const crossingRows = crossings.map(({ from, to, delayPs, slackPs, isRelated }) => [
-    `${clockName(from)} → ${clockName(to)}`,
+    `${clockName(clocks, from)} → ${clockName(clocks, to)}`,
     `${nanoseconds(delayPs)} ns`,
     slackPs !== null ? `slack ${slack(slackPs)} ns` : isRelated ? 'related' : 'not constrained',
   ]);

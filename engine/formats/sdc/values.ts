@@ -10,6 +10,8 @@ export interface ObjectQuery {
   kind: ObjectKind;
   /** `*` and `?` are wildcards; brackets stand for themselves. */
   pattern: string;
+  /** For clocks: those that derive from them are meant too. */
+  withGenerated?: boolean;
 }
 
 export type Value = string | ObjectQuery[];
@@ -36,6 +38,7 @@ const COLLECTIONS = new Map<string, ObjectKind>([
 
 // A placed design is flat, so these change nothing.
 const HARMLESS_FLAGS = ['-hierarchical', '-hier', '-quiet', '-nowarn', '-no_clocks'];
+const WITH_GENERATED = '-include_generated_clocks';
 
 const MAX_VALUE_LENGTH = 1_000_000;
 
@@ -66,10 +69,12 @@ export class Scope {
     if (name === 'list' || name === 'concat') return values.flatMap((value) => queriesOf(value));
     const kind = GETTERS.get(name) ?? GETTERS.get(`${name}s`) ?? COLLECTIONS.get(name);
     if (!kind) throw new Unsupported(`[${name}] is not supported`);
-    const { operands } = new Arguments(values, { flags: HARMLESS_FLAGS });
-    return operands.length > 0
-      ? operands.flatMap((value) => queriesOf(value, kind))
-      : [{ kind, pattern: '*' }];
+    const args = new Arguments(values, { flags: [...HARMLESS_FLAGS, WITH_GENERATED] });
+    const queries =
+      args.operands.length > 0
+        ? args.operands.flatMap((value) => queriesOf(value, kind))
+        : [{ kind, pattern: '*' }];
+    return args.has(WITH_GENERATED) ? queries.map((query) => ({ ...query, withGenerated: true })) : queries;
   }
 
   private arithmetic(expression: string): string {

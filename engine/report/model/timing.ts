@@ -37,6 +37,8 @@ export interface TargetSource {
 }
 
 export interface ClockTiming {
+  /** Its name without nextpnr's suffixes, unless another clock would then have the same. */
+  label?: string;
   /** The highest frequency on the chip, paths from related clocks included; null if no path limits it. */
   mhz: number | null;
   /** What nextpnr reports for the same design. */

@@ -8,6 +8,7 @@ import type { Annotated } from '../../timing/analysis/annotated.ts';
 import { defaultRequirement, leastPeriodPs } from '../../timing/analysis/path-groups.ts';
 import type { EndSlack, Slacks } from '../../timing/analysis/slacks.ts';
 import type { MappedDesign } from '../design-index.ts';
+import { distinctLabel } from './describe-path.ts';
 
 /** By clock net. nextpnr knows no exceptions, and times each clock net by itself. */
 export function nextpnrPeriodsPs(design: Annotated & { netlist: Netlist }): Map<NodeId, number> {
@@ -33,7 +34,7 @@ export function whyDifferent(
 
   const { requirement, end, launch, capture, delayPs } = limiting;
   const [from, to] = [launch, capture].map((group) => groups.groups[group]);
-  const [fromName, toName] = [from, to].map((group) => periphery.plainName(netlist.nameOf(group.clock)));
+  const [fromName, toName] = [from, to].map((group) => distinctLabel(design, group.clock));
   if (from.clock !== to.clock)
     return `nextpnr does not time the path from ${fromName} to the related clock ${toName}.`;
   const plain = defaultRequirement(from, to);

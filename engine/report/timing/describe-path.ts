@@ -1,19 +1,31 @@
 import type { Periphery } from '../../arch/periphery.ts';
 import { isDataEdge } from '../../netlist/netlist.ts';
+import type { Netlist } from '../../netlist/netlist.ts';
 import { Kind, NO_NODE } from '../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import type { TimingAnalyser } from '../../timing/analysis/analyser.ts';
-import type { DeadlineTerms } from '../../timing/analysis/path-groups.ts';
+import { clockNets } from '../../timing/analysis/clock-tree.ts';
+import type { DeadlineTerms, PathGroups } from '../../timing/analysis/path-groups.ts';
 import { wholePs } from '../../timing/analysis/slacks.ts';
 import type { EndSlack } from '../../timing/analysis/slacks.ts';
 import type { HoldSlack } from '../../timing/constraints/hold.ts';
 import type { DesignIndex } from '../design-index.ts';
 import type { PathStep, TimingPath } from '../model/timing.ts';
+import { clockLabel } from '../wording.ts';
 
 /** The name of a group's clock; null at a pad. */
 export function clockName({ netlist, groups }: TimingAnalyser, group: number): string | null {
   const { clock } = groups.groups[group];
   return clock === NO_NODE ? null : netlist.nameOf(clock);
+}
+
+/** A pad's own wire and its global network would have one label, so those keep their whole names. */
+export function distinctLabel(design: { netlist: Netlist; groups: PathGroups }, clock: NodeId): string {
+  const name = design.netlist.nameOf(clock);
+  const alike = clockNets(design).filter(
+    (net) => clockLabel(design.netlist.nameOf(net)) === clockLabel(name),
+  );
+  return alike.length > 1 ? name : clockLabel(name);
 }
 
 /** Gives the paths of one design a cell to a step. */

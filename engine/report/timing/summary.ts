@@ -21,7 +21,7 @@ import type {
 } from '../model/timing.ts';
 import { nextpnrPeriodsPs, whyDifferent } from './against-nextpnr.ts';
 import { matchedConstraints, untimedPaths } from './coverage.ts';
-import { clockName, PathDescriber } from './describe-path.ts';
+import { clockName, distinctLabel, PathDescriber } from './describe-path.ts';
 
 /** A routed design under its constraints. */
 export interface ReportedDesign extends MappedDesign, HoldDesign {
@@ -58,7 +58,10 @@ export function summariseTiming(
       const nextpnrMhz = ownPs ? frequencyMhz(ownPs) : null;
       const why =
         nextpnrMhz !== timing.mhz && whyDifferent(design, slacks, clock, limiting.get(clock), ownPs);
-      return [netlist.nameOf(clock), { ...timing, nextpnrMhz, ...(why && { whyDifferent: why }) }];
+      return [
+        netlist.nameOf(clock),
+        { label: distinctLabel(design, clock), ...timing, nextpnrMhz, ...(why && { whyDifferent: why }) },
+      ];
     });
   const { slackPs: worstSlackPs, ...totals } = failures(targeted, blockSlacksPs(design));
   return {

@@ -60,7 +60,7 @@ export function trueHoldViolations({ violations, worst, moved = [] }: HoldReport
 function caveatsOf({ clocks, unapplied, hold }: TimingSummary): string[] {
   const untargeted = Object.keys(clocks)
     .filter((name) => clocks[name].targetMhz === null)
-    .map(clockLabel);
+    .map((name) => clocks[name].label ?? clockLabel(name));
   const subject =
     untargeted.length === 1 ? `Clock ${untargeted[0]} has` : `Clocks ${listed(untargeted)} have`;
   return [

@@ -63,12 +63,16 @@ export class DesignClocks {
   }
 
   /** A clock goes by its name in the SDC, or failing that by a net's. */
-  find({ kind, pattern }: ObjectQuery): Clock[] {
+  find({ kind, pattern, withGenerated }: ObjectQuery): Clock[] {
     if (kind !== 'clock' && kind !== 'any') return [];
     const matches = this.objects.matcher(pattern);
     const all = [...this.netNames];
     const named = all.filter(([{ names }, nets]) => (names.length > 0 ? names : nets).some(matches));
-    return (named.length > 0 ? named : all.filter(([, nets]) => nets.some(matches))).map(([clock]) => clock);
+    const found = (named.length > 0 ? named : all.filter(([, nets]) => nets.some(matches))).map(
+      ([clock]) => clock,
+    );
+    if (!withGenerated) return found;
+    return [...this.netNames.keys()].filter((clock) => lineOf(clock).some((own) => found.includes(own)));
   }
 
   at(signals: NodeId[]): Clock[] {

@@ -78,18 +78,25 @@ export function disagreements({ before, after, isKnownToIcetime }: ReturnType<ty
       : [],
   );
   if (after.icetimePs <= before.icetimePs) return found;
-  const wasHidden = before.wholePs > before.reflopPs && after.wholePs <= before.wholePs;
-  const cause = wasHidden
-    ? "icetime lost the input's longest path at the end of a carry chain"
-    : causeAt(after);
-  return [...found, { what: `by icetime, ${before.icetimePs} ps became ${after.icetimePs}`, cause }];
+  const cause = after.wholePs <= before.wholePs ? whyLost(before, isKnownToIcetime) : undefined;
+  return [
+    ...found,
+    { what: `by icetime, ${before.icetimePs} ps became ${after.icetimePs}`, cause: cause ?? causeAt(after) },
+  ];
+}
+
+/** Where icetime does not see the input's longest path, the others may grow up to that. */
+function whyLost({ wholePs, reflopPs, icetimePs, passesDsp }, isKnownToIcetime) {
+  if (wholePs > reflopPs) return "icetime loses the input's longest path at the end of a carry chain";
+  const isCut = passesDsp && !isKnownToIcetime && reflopPs > ALLOWED * icetimePs;
+  return isCut ? "icetime takes the DSP on the input's longest path for another mode" : undefined;
 }
 
 export function timedByBoth(device: string, stem: string) {
   const design = constrainDesign(readPlacedDesign(readInput(`${stem}.json`), readInput(`${stem}.sdf`)));
-  const wholePs = longestInteriorPs(design);
+  const { delayPs: wholePs, passesDsp } = longestInterior(design);
   cutChainEnds(design);
-  return { wholePs, reflopPs: longestInteriorPs(design), ...icetime(device, stem) };
+  return { wholePs, passesDsp, reflopPs: longestInterior(design).delayPs, ...icetime(device, stem) };
 }
 
 /**
@@ -107,19 +114,24 @@ function cutChainEnds({ netlist, placement, delays }) {
 }
 
 /** What `icetime -i` looks for: the longest path that neither starts nor ends in a pad, on any clocks and without skew. */
-function longestInteriorPs(design): number {
+function longestInterior(design) {
   const { netlist, latenessesPs, periphery } = design;
   const { analyser, ends } = findSlacks(design);
   const padBoxes = new Set([...periphery.padPins.values()].flat().map((pin) => netlist.boxPin(pin).box));
   const isInPad = (node) => !netlist.isRegister(node) && padBoxes.has(netlist.boxPin(node).box);
   const isUnseen = (node) =>
     isInPad(node) || (!netlist.isRegister(node) && /^SB_/.test(netlist.boxPin(node).box.type));
-  const delaysPs = ends.flatMap(({ end, launch, delayPs }) => {
-    const [start, sink] = [netlist.source(analyser.pathTo(end, launch)[0]), netlist.sink(end)];
+  const isInDsp = (node) => netlist.annotation(node)?.cell.endsWith('_DSP');
+  const paths = ends.flatMap(({ end, launch, delayPs }) => {
+    const edges = analyser.pathTo(end, launch);
+    const [start, sink] = [netlist.source(edges[0]), netlist.sink(end)];
     if (isInPad(start) || isUnseen(sink)) return [];
-    return delayPs - (latenessesPs.get(start) ?? 0) + (latenessesPs.get(sink) ?? 0);
+    return {
+      delayPs: delayPs - (latenessesPs.get(start) ?? 0) + (latenessesPs.get(sink) ?? 0),
+      passesDsp: [start, ...edges.map((edge) => netlist.sink(edge))].some(isInDsp),
+    };
   });
-  return Math.max(...delaysPs);
+  return paths.sort((a, b) => b.delayPs - a.delayPs)[0];
 }
 
 function icetime(device: string, stem: string) {

@@ -145,7 +145,7 @@ function serialBlockTiming(box: Box): BlockTiming {
     ...UNKNOWN_BLOCK,
     clocks: ['SBCLKI'],
     checks: onBus(box.inputs).map((pin) => ({ ...pin, setupPs: SERIAL_BLOCK_GUESS_PS, holdPs: 0 })),
-    launches: onBus(box.outputs).map((pin) => ({ ...pin, delayPs: SERIAL_BLOCK_GUESS_PS, earliestPs: 0 })),
+    launches: onBus(box.outputs).map((pin) => ({ ...pin, delayPs: SERIAL_BLOCK_GUESS_PS })),
   };
 }
 
@@ -156,6 +156,6 @@ function pllTiming(): BlockTiming {
     ...UNKNOWN_BLOCK,
     clocks: ['REFERENCECLK', 'EXTFEEDBACK', 'SCLK'],
     checks: [{ pin: 'SDI', ...clocked, fallingEdge: true, setupPs: PLL_SERIAL_PS, holdPs: 0 }],
-    launches: [{ pin: 'SDO', ...clocked, fallingEdge: true, delayPs: PLL_SERIAL_PS, earliestPs: 0 }],
+    launches: [{ pin: 'SDO', ...clocked, fallingEdge: true, delayPs: PLL_SERIAL_PS }],
   };
 }

@@ -2,8 +2,8 @@ import type { ClockFeed, Oscillator, Periphery, PinFileFrequency } from '../../.
 import { readPcf } from '../../../formats/pcf/reader.ts';
 import { numericParameter } from '../../../formats/yosys/document.ts';
 import type { Netlist } from '../../../netlist/netlist.ts';
-import { traceWire } from '../../../netlist/pins.ts';
-import { FALSE, Kind, NO_NODE } from '../../../netlist/types.ts';
+import { evaluateGate, isConstant, traceWire } from '../../../netlist/pins.ts';
+import { FALSE, Kind, NO_NODE, TRUE } from '../../../netlist/types.ts';
 import type { Box, EdgeId, NodeId } from '../../../netlist/types.ts';
 import { Role } from '../../../place/placement.ts';
 import type { Placement } from '../../../place/placement.ts';
@@ -93,15 +93,20 @@ export class Ice40Periphery implements Periphery {
   }
 
   private addPll(pll: Box): void {
-    const pad = this.netlist.boxes.find(
+    const { netlist } = this;
+    const pad = netlist.boxes.find(
       ({ attributes }) => attributes.NEXTPNR_BEL === pll.attributes.BEL_PAD_INPUT,
     );
     const source = pad ? this.signalInto(pad, PACKAGE_PIN) : this.signalInto(pll, 'REFERENCECLK');
     const isPassingOn = String(pll.attributes.TYPE).trim() === 'SB_PLL40_2_PAD';
+    const bypass = this.signalInto(pll, 'BYPASS') ?? FALSE;
+    const isBypassed =
+      isConstant(netlist, bypass) &&
+      (netlist.isGate(bypass) ? evaluateGate(netlist, bypass, () => 0) === 1 : bypass === TRUE);
     const coreRatio = this.corePeriodRatio(pll);
     for (const port of PLL_PORTS) {
       const feed: ClockFeed =
-        port === 'A' && isPassingOn
+        isBypassed || (port === 'A' && isPassingOn)
           ? { source: source ?? NO_NODE }
           : {
               source: coreRatio === undefined ? NO_NODE : (source ?? NO_NODE),

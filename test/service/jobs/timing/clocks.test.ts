@@ -150,6 +150,19 @@ describe.skipIf(lacks('yosys', 'nextpnr-ice40'))('a design with related clocks',
       expect(matched).toMatch(new RegExp(`^from ${count} registers? to 12 registers$`));
     });
 
+    test("a clock's group may take in the clocks that derive from it", () => {
+      const { constraints } = timed(
+        `${CLOCKS}set_clock_groups -group [get_clocks -include_generated_clocks reference]`,
+      );
+      expect(constraints.at(-1).matched.split(/[ ,]+/).sort()).toEqual([
+        'clocks',
+        'group',
+        'quarter',
+        'reference',
+        'zero',
+      ]);
+    });
+
     test('an added clock stands beside the first, and a clock of the same name replaces it', () => {
       expect(clockOf(timed(`${CLOCKS}create_clock -name slow -period 400 -add base`), 'base').targetMhz).toBe(
         25,
