@@ -24,6 +24,8 @@ export class Delays {
   blockArcs: ReadonlyMap<NodeId, readonly BlockArc[]> = new Map();
   /** Where the design's combinational loops are cut open. */
   cutEdges: readonly EdgeId[] = [];
+  /** By edge of the design as it was read: what its `wirePs` holds for a LUT pin other than the netlist's. */
+  pinSwapsPs: ReadonlyMap<EdgeId, number> = new Map();
 
   constructor(netlist: Netlist) {
     this.cover(netlist);
@@ -44,7 +46,7 @@ export class Delays {
       this.cellPs.slice(),
       this.launchPs.slice(),
     ];
-    [copy.blockArcs, copy.cutEdges] = [this.blockArcs, this.cutEdges];
+    [copy.blockArcs, copy.cutEdges, copy.pinSwapsPs] = [this.blockArcs, this.cutEdges, this.pinSwapsPs];
     return copy;
   }
 

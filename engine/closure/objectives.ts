@@ -1,6 +1,6 @@
 import { NO_NODE } from '../netlist/types.ts';
 import type { NodeId } from '../netlist/types.ts';
-import { NEVER } from '../timing/analysis/analyser.ts';
+import { NEVER, withoutPinSwaps } from '../timing/analysis/analyser.ts';
 import type { Deadlines, TimingAnalyser } from '../timing/analysis/analyser.ts';
 import { isHeld, PAD_GROWTH } from '../timing/analysis/path-groups.ts';
 import type { PathGroup, Requirement } from '../timing/analysis/path-groups.ts';
@@ -68,7 +68,11 @@ export class Objectives {
   /** `improvesAll` lets the clocks with no target go as far as pays, even though others have one. */
   constructor(input: TimingAnalyser, targetsPs: ReadonlyMap<NodeId, number>, improvesAll = false) {
     const longest = input.longestPaths();
-    const capsPs = untimedCaps(input, longest);
+    const plain = withoutPinSwaps(input).longestPaths();
+    const held = longest.slice();
+    for (const { pair, requirement } of pairsOf(input))
+      if (requirement.kind === 'unconstrained') held[pair] = plain[pair];
+    const capsPs = untimedCaps(input, held);
     const all = findObjectives(input, targetsPs, capsPs);
     const objectives = all.filter((objective) => periodOf(objective, longest) > 0);
     const missing = (objective: Objective): number =>
@@ -79,9 +83,7 @@ export class Objectives {
       .sort((a, b) => missing(b) - missing(a));
     if (improvesAll || untargeted.length === objectives.length)
       this.ranked.push(...untargeted.sort((a, b) => periodOf(b, longest) - periodOf(a, longest)));
-    this.limitsPs = unconstrainedLimits(input, longest).map((limitPs, pair) =>
-      Math.min(limitPs, capsPs[pair]),
-    );
+    this.limitsPs = unconstrainedLimits(input, held).map((limitPs, pair) => Math.min(limitPs, capsPs[pair]));
     for (const objective of all) this.holdAt(objective, periodOf(objective, longest));
   }
 

@@ -37,11 +37,11 @@ export class PathDescriber {
 
   /** The longest path into an end point. */
   setup(analyser: TimingAnalyser, slack: EndSlack): TimingPath {
-    const { requirement, delayPs, hasTarget } = slack;
+    const { requirement, hasTarget } = slack;
     const terms = 'terms' in requirement ? requirement.terms : undefined;
-    const deadlinePs = slack.deadlinePs < Infinity ? wholePs(slack.deadlinePs) : delayPs;
-    const slackPs = slack.deadlinePs < Infinity ? slack.slackPs : 0;
     const path = this.path(analyser, slack, terms, 1);
+    const deadlinePs = slack.deadlinePs < Infinity ? wholePs(slack.deadlinePs) : path.delayPs;
+    const slackPs = slack.deadlinePs < Infinity ? slack.slackPs : 0;
     return { ...path, deadlinePs, slackPs, hasTarget, check: 'setup', requiredPs: path.arrivalPs + slackPs };
   }
 

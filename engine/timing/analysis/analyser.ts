@@ -328,6 +328,18 @@ export class TimingAnalyser {
   }
 }
 
+/**
+ * For the paths with no deadline, which are only compared before and after. Swapped pins count just on a clock's
+ * longest paths, so they would make the others seem to grow or shrink.
+ */
+export function withoutPinSwaps(analyser: TimingAnalyser): TimingAnalyser {
+  const { netlist, delays, groups } = analyser;
+  if (delays.pinSwapsPs.size === 0) return analyser;
+  const plain = delays.cloneFor(netlist);
+  for (const [edge, swapPs] of delays.pinSwapsPs) plain.wirePs[edge] -= swapPs;
+  return new TimingAnalyser(netlist, plain, groups);
+}
+
 /** By clock: the shortest period that all of its constrained paths fit. */
 export function clockPeriodsPs(
   analyser: TimingAnalyser,

@@ -1,6 +1,6 @@
 import type { Netlist } from '../../netlist/netlist.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
-import { clockPeriodsPs, NEVER, TimingAnalyser } from './analyser.ts';
+import { clockPeriodsPs, NEVER, TimingAnalyser, withoutPinSwaps } from './analyser.ts';
 import type { Annotated } from './annotated.ts';
 import type { Requirement } from './path-groups.ts';
 
@@ -54,12 +54,13 @@ export function findSlacks({
     return cycles * (targetsPs.get(clock) ?? periodsPs.get(clock) ?? Infinity) + offsetPs;
   };
 
+  const plain = withoutPinSwaps(analyser);
   const ends: EndSlack[] = [];
   for (const end of analyser.ends) {
     const capture = analyser.captureGroups[netlist.sink(end)];
     for (let launch = 0; launch < analyser.launchCount; launch++) {
-      const delayPs = analyser.arrivalThroughPs(end, launch);
       const requirement = groups.between(launch, capture);
+      const delayPs = (requirement.kind === 'unconstrained' ? plain : analyser).arrivalThroughPs(end, launch);
       if (delayPs === NEVER || requirement.kind === 'false-path') continue;
       const deadlinePs = deadlineOf(requirement);
       const slackPs = wholePs(deadlinePs - delayPs);

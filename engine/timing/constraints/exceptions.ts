@@ -15,6 +15,8 @@ export interface PathPoints {
 export interface ThroughPoints {
   signals: Set<NodeId>;
   ends: Set<NodeId>;
+  /** It names nets, which a path passes after the pins that drive them. */
+  isOfNets: boolean;
 }
 
 export interface Exception extends Statement {
@@ -38,9 +40,11 @@ export function progressAfter(
   throughs: ThroughPoints[],
   passed: number,
   node: NodeId,
-  as: keyof ThroughPoints,
+  as: 'signals' | 'ends',
 ): number {
-  return throughs[passed]?.[as].has(node) ? passed + 1 : passed;
+  const [first, second] = throughs.slice(passed);
+  if (!first?.[as].has(node)) return passed;
+  return !first.isOfNets && second?.isOfNets && second[as].has(node) ? passed + 2 : passed + 1;
 }
 
 export function namesEdge({ clocks, isFalling }: PathPoints, edge: ClockEdge | undefined): boolean {

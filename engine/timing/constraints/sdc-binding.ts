@@ -131,7 +131,11 @@ export class SdcBinding implements Rules {
       });
       const [signals, ends] = [found.flatMap((own) => own.signals), found.flatMap((own) => own.ends)];
       findings.matched(statement, 'through', { nodes: [...signals, ...ends] });
-      return { signals: new Set(signals), ends: new Set(ends) };
+      return {
+        signals: new Set(signals),
+        ends: new Set(ends),
+        isOfNets: queries.every(({ kind }) => kind === 'net'),
+      };
     });
     return {
       ...statement,

@@ -21,12 +21,15 @@ export function followPhysicalPins(design: Ice40Design, { delays, groups }: Anno
     if (requirement.kind !== 'cycles') return Infinity;
     return TOLERANCE * requirement.cycles * (periodsPs.get(requirement.clock) ?? Infinity);
   });
+  const swapsPs = new Map<EdgeId, number>();
   for (let edge = 0 as EdgeId; edge < netlist.edgeCount; edge++) {
     const differs = physical.cellPs[edge] !== delays.cellPs[edge];
-    // The difference goes with the route, so it is counted on the wire.
     if (differs && analyser.edgeSlackPs(edge) < 0)
-      delays.wirePs[edge] += physical.cellPs[edge] - delays.cellPs[edge];
+      swapsPs.set(edge, physical.cellPs[edge] - delays.cellPs[edge]);
   }
+  // The difference goes with the route, so it is counted on the wire.
+  for (const [edge, swapPs] of swapsPs) delays.wirePs[edge] += swapPs;
+  delays.pinSwapsPs = swapsPs;
 }
 
 function physicalDelays({ module, logicCells, netlist, device }: Ice40Design, delays: Delays): Delays {

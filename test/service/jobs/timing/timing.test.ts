@@ -51,7 +51,7 @@ describe('against nextpnr', () => {
     expect(JSON.stringify(nextpnr.critical_paths)).toContain('clk-skew');
     expect(Object.keys(nextpnr.fmax)).toHaveLength(3);
     for (const [name, { achieved }] of Object.entries(nextpnr.fmax))
-      expect(clocks[name].mhz).toBeCloseTo(achieved, 2);
+      expect(clocks[name].nextpnrMhz).toBeCloseTo(achieved, 2);
   });
 
   test('a clock on the reference port sets the target behind the PLL', () => {
@@ -196,7 +196,7 @@ describe('constraints', () => {
   test('a frequency fills in for the clocks that the SDC leaves out, and relates no two of them', () => {
     const { clocks, crossings } = timed('create_clock -period 40 bus_clk', { freqMhz: 100 });
     expect([clocks.fast.targetMhz, clocks[BUS].targetMhz]).toEqual([100, 25]);
-    expect(clocks.fast.slackPs).toBeCloseTo(10_000 - 1e6 / nextpnr.fmax.fast.achieved, 0);
+    expect(clocks.fast.slackPs).toBeCloseTo(10_000 - 1e6 / clocks.fast.mhz, 0);
     expect(crossings.find(({ from }) => from === 'fast').slackPs).toBeNull();
   });
 
@@ -259,7 +259,7 @@ describe('reflop timing', () => {
   test("--json has each clock's frequency under nextpnr's name", () => {
     const { status, stdout } = run('', '--json');
     expect(status).toBe(0);
-    expect(JSON.parse(stdout).clocks[BUS].mhz).toBeCloseTo(nextpnr.fmax[BUS].achieved, 2);
+    expect(JSON.parse(stdout).clocks[BUS].nextpnrMhz).toBeCloseTo(nextpnr.fmax[BUS].achieved, 2);
   });
 
   test('the text tells of a missed target, a hold violation and a command that was not applied', () => {
