@@ -67,8 +67,12 @@ export function effortFor(
   const limitSeconds = timeLimitSeconds ?? DEFAULT_SECONDS;
   const searchSeconds = Math.max(limitSeconds - SIGN_OFF_SECONDS, limitSeconds / 2);
   const usefulWork = (MICROSECONDS_PER_CELL * design.logicCellCount * limitSeconds) / DEFAULT_SECONDS;
+  const { workMicroseconds = 1 } = design.placement.device;
+  // Without a limit, a large design gets its full work however long that takes.
+  const plannedWork =
+    (1e6 * searchSeconds * PLANNED_SHARE) / (timeLimitSeconds === undefined ? 1 : workMicroseconds);
   return {
-    work: Math.min(1e6 * searchSeconds * PLANNED_SHARE, usefulWork),
+    work: Math.min(plannedWork, usefulWork / workMicroseconds),
     isOutOfTime: () => timeLimitSeconds !== undefined && Date.now() - startedAtMs > 1000 * searchSeconds,
   };
 }
