@@ -121,8 +121,10 @@ function simulator(original) {
   const cells = join(dirname(realpathSync(onPath('yosys'))), '..', 'share', 'yosys', 'ice40', 'cells_sim.v');
   const verilogOf = ({ bytes }) => {
     writeFileSync(join(folder, 'chip.asc'), bytes);
-    // It leaves the instance of the warm-boot block without a name.
-    return run('icebox_vlog', ['-s', 'chip.asc'], folder).replace('SB_WARMBOOT (', 'SB_WARMBOOT reboot (');
+    // It gives the warm-boot block no name, and ends the parameters of a RAM with no contents in a comma.
+    return run('icebox_vlog', ['-s', 'chip.asc'], folder)
+      .replace('SB_WARMBOOT (', 'SB_WARMBOOT reboot (')
+      .replaceAll(',\n) ram', ') ram');
   };
   const given = verilogOf(original);
   const pins = portsOf(given);

@@ -68,11 +68,6 @@ export class Decoder {
       const network = networks.indexOf(source);
       if (network >= 0 && !this.reachesTile(network, x, y)) this.starved.add(target);
     }
-    // The input of a global buffer reads 0 when it is open, as any other does.
-    for (const network of networks) {
-      const input = this.sources[network];
-      if (input !== NO_WIRE && !this.isConnected(input)) this.drive(input, FALSE);
-    }
     this.passOverColumnBuffers();
   }
 

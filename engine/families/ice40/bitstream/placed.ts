@@ -8,7 +8,7 @@ import type { SitedDesign } from '../../../prove/align/sited.ts';
 import type { Placed } from '../../family.ts';
 import { packBlocks } from '../align/blocks.ts';
 import { PAD_PIN } from '../align/pads.ts';
-import { GLOBAL_BUFFER, PAD_CELL, RAM_CELL } from '../cell-types.ts';
+import { PAD_CELL, RAM_CELL } from '../cell-types.ts';
 import type { Bel, BitDatabase } from './bit-database.ts';
 import {
   addBlock,
@@ -57,12 +57,6 @@ class PlacedReader {
     this.design = { die, netlist, logic, pins, blocks, faults: [], oddities: [], isBitstream: false };
     this.side = new Side(netlist, { isPacked: true }, []);
     packBlocks(this.side, false);
-    // A global buffer with neither an input nor a pad puts out 0.
-    for (const buffer of this.side.ofType(GLOBAL_BUFFER.type)) {
-      if ('FOR_PAD_IN' in buffer.attributes) continue;
-      this.side.bypass(buffer, GLOBAL_BUFFER.output, FALSE);
-      this.side.remove(buffer);
-    }
     this.blocks = new Map(
       Array.from(this.side.blocks, (block) => [String(block.attributes.NEXTPNR_BEL), block]),
     );

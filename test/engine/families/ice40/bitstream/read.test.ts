@@ -136,6 +136,15 @@ describe.skipIf(lacks(...NATIVE_TOOLS))("nextpnr's bitstreams", () => {
       );
     });
 
+    test('a global network that nothing feeds is no driver', async () => {
+      // This bit alone takes a tile's reset from the first network, which the design does not use.
+      const resets = (asc) =>
+        logicTiles(asc)
+          .map((tile) => asc.bitAt(tile, 14, 1))
+          .filter((bit) => !asc.isSet(bit));
+      expect((await withFlips('pads', resets)).said).toMatch(/lutff_global:s_r has no driver in flipped.asc/);
+    });
+
     test('two cells on one wire are a difference, even where nothing reads it', async () => {
       // In every logic tile, these bits put the LUTs' outputs on long wires, which neighbouring tiles share.
       const everyOutput = (asc) =>
