@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { ClockResult, ClosureReport } from '../../engine/report/model/closure.ts';
 import {
+  againstNextpnr,
   bitstreamOf,
   clockLabel,
   counted,
@@ -18,8 +19,8 @@ const LINES_SHOWN = 5;
 
 /** What needs attention comes first: a reader who stops at the headline must not be misled. */
 export function describeClosure(report: ClosureReport, folder: string): string[] {
-  const { clocks, limits, notes } = report;
-  const width = Math.max(...Object.keys(clocks).map((name) => clockLabel(name).length));
+  const { limits, notes } = report;
+  const { before, after } = report.timing;
   // The lines of the clocks tell of their own targets.
   const open = signOff(report).checks.filter(
     ({ tone, subject }) => tone !== 'good' && !subject.startsWith('Clock '),
@@ -27,16 +28,12 @@ export function describeClosure(report: ClosureReport, folder: string): string[]
   const bitstream = bitstreamOf(report);
   return [
     headline(report),
-    ...Object.entries(clocks).flatMap(([name, clock]) => {
-      const { targetSource, whyDifferent, nextpnrMhz } = report.timing.after.clocks[name] ?? {};
-      const line = `  ${printable(clockLabel(name)).padEnd(width)}  ${clockText(clock)}${targetSource ? ` (${printable(targetSource.text)})` : ''}`;
-      return whyDifferent
-        ? [
-            line,
-            `  ${''.padEnd(width)}  nextpnr reports ${megahertz(nextpnrMhz ?? null)} MHz. ${printable(whyDifferent)}`,
-          ]
-        : [line];
-    }),
+    ...clockLines(report),
+    ...(before.hold.violations > after.hold.violations
+      ? labelled('Hold', [
+          `${counted(before.hold.violations, 'violation')} before, ${after.hold.violations} now`,
+        ])
+      : []),
     ...open.flatMap(({ subject, tone, finding, details = [] }) =>
       labelled(tone === 'bad' ? 'Fails' : 'Review', [`${subject}: ${finding}`, ...firstOf(details)]),
     ),
@@ -46,6 +43,19 @@ export function describeClosure(report: ClosureReport, folder: string): string[]
     `Report   ${join(folder, 'report.html')}`,
     ...(bitstream ? [`Program  ${join(folder, bitstream.name)}`] : []),
   ];
+}
+
+function clockLines({ clocks, timing }: ClosureReport): string[] {
+  const width = Math.max(...Object.keys(clocks).map((name) => clockLabel(name).length));
+  const line = (label: string, text: string): string => printable(`  ${label.padEnd(width)}  ${text}`);
+  return Object.entries(clocks).flatMap(([name, result]) => {
+    const clock = timing.after.clocks[name] ?? timing.before.clocks[name];
+    const [source, difference] = [clock.targetSource?.text, againstNextpnr(clock)];
+    return [
+      line(clockLabel(name), clockText(result) + (source ? ` (${source})` : '')),
+      ...(difference ? [line('', difference)] : []),
+    ];
+  });
 }
 
 const labelled = (label: string, lines: string[]): string[] =>

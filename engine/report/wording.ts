@@ -1,5 +1,5 @@
 // How figures and places are written, alike in the terminal and in reports.
-import type { CellSite, Landmark, SourceLine } from './model/timing.ts';
+import type { CellSite, ClockTiming, Landmark, SourceLine } from './model/timing.ts';
 
 export const ABSENT = '–';
 
@@ -43,6 +43,12 @@ export function briefSource([source]: readonly SourceLine[]): string {
 /** Without what nextpnr adds on the way from the pad through a global buffer, all of which is set off by `$`. */
 export function clockLabel(net: string): string {
   return net.replace(/\$glbnet\$/g, '').replace(/^([^$]+?)_?\$.*/, '$1');
+}
+
+/** Why a clock's frequency is not nextpnr's; undefined where it is. */
+export function againstNextpnr({ nextpnrMhz, whyDifferent }: ClockTiming): string | undefined {
+  const figure = nextpnrMhz ? `nextpnr reports ${megahertz(nextpnrMhz)} MHz` : 'nextpnr has no figure';
+  return whyDifferent && `${figure}. ${whyDifferent}`;
 }
 
 /** Reports of earlier releases have no labels. */

@@ -75,8 +75,10 @@ describe.each(Object.entries(PARTS))(
           /\d+(?= logic cells)/,
         );
         await textOf(panel(page, 'Floorplan').locator('footer')).toContain(`${cells} of `);
-        await page.getByRole('searchbox').fill('filter.total[3]~');
-        await rowsOf('Matching cells').first().waitFor();
+        await page.getByRole('searchbox').fill(']~');
+        await expect
+          .poll(() => rowsOf('Matching cells').first().textContent())
+          .toMatch(/^filter\.\w+\[\d+\]~\w{3}/);
       });
 
       test(

@@ -4,7 +4,7 @@ import { PAD_GROWTH } from '../../timing/analysis/path-groups.ts';
 import type { Check, ClosureReport, FileDigest, SignOff } from '../model/closure.ts';
 import type { ClockTiming, PadDelays, TimingSummary } from '../model/timing.ts';
 import { judgeTiming, trueHoldViolations } from '../timing/verdict.ts';
-import { clockLabel, counted, labelOf, listed, megahertz, nanoseconds } from '../wording.ts';
+import { againstNextpnr, clockLabel, counted, labelOf, listed, megahertz, nanoseconds } from '../wording.ts';
 
 /** Frequencies are reported to this many megahertz. */
 const PRINTED_MHZ = 0.005;
@@ -41,12 +41,11 @@ export function timingChecks(timing: TimingSummary, before?: TimingSummary): Che
 }
 
 function clockCheck(name: string, clock: ClockTiming, before: ClockTiming | undefined): Check {
-  const { mhz, targetMhz, targetSource, slackPs, failingEndpoints, nextpnrMhz, whyDifferent } = clock;
+  const { mhz, targetMhz, targetSource, slackPs, failingEndpoints } = clock;
   const subject = `Clock ${clockLabel(name)}`;
   const reach = mhz === null ? 'No path has it at both ends' : `${megahertz(mhz)} MHz`;
-  const details = whyDifferent
-    ? { details: [`nextpnr reports ${megahertz(nextpnrMhz ?? null)} MHz. ${whyDifferent}`] }
-    : {};
+  const difference = againstNextpnr(clock);
+  const details = difference ? { details: [difference] } : {};
   if (targetMhz === null && (slackPs ?? 0) >= 0) {
     const isSlower = (mhz ?? Infinity) < (before?.mhz ?? 0) - PRINTED_MHZ;
     return isSlower
@@ -93,11 +92,14 @@ function hold(timing: TimingSummary, before: TimingSummary | undefined): Check {
   const { endpoints, violations, worst, moved = [] } = timing.hold;
   const [subject, checked] = ['Hold', counted(endpoints, 'end point')];
   if (endpoints === 0) return { subject, tone: 'good', finding: 'No path has a hold time to meet.' };
+  const mended = before?.hold.violations
+    ? ` The input had ${counted(before.hold.violations, 'violation')}.`
+    : '';
   if (violations === 0)
     return {
       subject,
       tone: 'good',
-      finding: `Met at all ${checked}, with ${nanoseconds(worst[0].slackPs)} ns to spare.`,
+      finding: `Met at all ${checked}, with ${nanoseconds(worst[0].slackPs)} ns to spare.${mended}`,
     };
   if (trueHoldViolations(timing.hold).count === 0) {
     const lines = listed(moved.map(({ line }) => String(line)));

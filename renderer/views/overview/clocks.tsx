@@ -70,7 +70,7 @@ export function Clocks({ timing }: { timing: TimingReport }) {
       {clock.targetSource && <span className="muted clip">Target from {clock.targetSource.text}</span>}
       {clock.whyDifferent && (
         <span className="muted">
-          nextpnr reports {format.mhz(clock.nextpnrMhz)} MHz. {clock.whyDifferent}
+          nextpnr: {format.mhz(clock.nextpnrMhz)} MHz. {clock.whyDifferent}
         </span>
       )}
     </button>
