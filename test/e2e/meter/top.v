@@ -1,4 +1,4 @@
-// An activity meter: it counts the bits that change, keeps the counts in a RAM, and tells a second clock of peaks.
+// An activity meter: it counts the bits that change, and tells a second clock of peaks.
 module top (
     input            clk,
     input            slow_clk,
@@ -12,16 +12,8 @@ module top (
   wire [4:0] sum;
   filter filter (.clk(clk), .in(captured), .out(sum));
 
-  (* no_rw_check *) reg [4:0] history[0:31];
-  reg [4:0] recalled, address = 0;
-  reg       peak = 0;
-  always @(posedge clk) begin
-    address          <= address + 1;
-    history[address] <= sum;
-    recalled         <= history[captured[4:0]];
-    level            <= recalled;
-    peak             <= sum[4];
-  end
+  reg peak = 0;
+  always @(posedge clk) {level, peak} <= {sum, sum[4]};
 
   watchdog watchdog (.clk(slow_clk), .peak(peak), .alarm(alarm));
 endmodule
