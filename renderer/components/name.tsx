@@ -1,4 +1,4 @@
-import type { Landmark } from '../../service/contract.ts';
+import type { Landmark, SourceLine } from '../../service/contract.ts';
 import * as format from '../format.ts';
 
 const TAIL_CHARACTERS = 14;
@@ -12,5 +12,17 @@ export function Name({ of }: { of: Landmark }) {
       <span className="clip">{name.slice(0, cut)}</span>
       <span>{name.slice(cut)}</span>
     </span>
+  );
+}
+
+/** The file gives way, never the line. */
+export function SourceName({ source }: { source: SourceLine | undefined }) {
+  return (
+    source && (
+      <span className="name muted" title={source.file}>
+        <span className="clip">{format.baseName(source.file)}</span>
+        <span>:{source.line}</span>
+      </span>
+    )
   );
 }

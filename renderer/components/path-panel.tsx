@@ -4,7 +4,7 @@ import * as format from '../format.ts';
 import { selectCell, selectPath, useStore } from '../state/store.ts';
 import { Button } from './controls.tsx';
 import { Slack } from './heat.tsx';
-import { Name } from './name.tsx';
+import { Name, SourceName } from './name.tsx';
 import { Empty, Panel } from './panel.tsx';
 import { Table } from './table.tsx';
 import type { Column } from './table.tsx';
@@ -52,12 +52,12 @@ export function DelayBar({ path, fullPs }: { path: TimingPath; fullPs: number })
 
 const STEP_COLUMNS: Column<PathStep>[] = [
   { title: 'Cell', width: 54, cell: (step) => <span className="muted">{KIND_NAMES[step.kind]}</span> },
-  { title: 'Signal', width: '6fr', kind: 'name', cell: (step) => <Name of={step} /> },
+  { title: 'Signal', width: '5fr', kind: 'name', cell: (step) => <Name of={step} /> },
   {
     title: 'Source',
     width: '4fr',
     kind: 'name',
-    cell: (step) => <span className="muted">{format.sourceLine(step.sources[0])}</span>,
+    cell: (step) => <SourceName source={step.sources[0]} />,
   },
   { title: 'Fan-out', width: 44, kind: 'number', cell: (step) => step.fanout },
   {

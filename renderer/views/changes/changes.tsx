@@ -113,7 +113,7 @@ function ChangeList({ project: { workspace }, run, changes }: Props) {
       ),
       tooltip: ({ summary }) => summary,
     },
-    { title: 'Gain, ns', width: 50, kind: 'number', cell: (change) => format.slackNs(gainPs(change)) },
+    { title: 'Path gain, ns', width: 74, kind: 'number', cell: (change) => format.slackNs(gainPs(change)) },
   ];
   const rejected = changes.filter(rejectionOf).length;
   const total = (of: (change: Change) => unknown[]): number => changes.flatMap(of).length;
