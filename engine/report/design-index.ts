@@ -125,7 +125,10 @@ export class DesignIndex {
   /** The bus, port or memory that a node belongs to, or helps to compute. */
   familyName(node: NodeId): string {
     // Yosys numbers the blocks of one memory, and the bits of a bus.
-    return this.labels.stemOf(node).replace(/(\.\d+)+$|\[\d+\](?=(_\w+)?$)/, '');
+    return (this.kind(node) === 'pad' ? this.signal(node) : this.labels.stemOf(node)).replace(
+      /(\.\d+)+$|\[\d+\](?=(_\w+)?$)/,
+      '',
+    );
   }
 
   /** For a sentence: `count (timer.v:12)`. */

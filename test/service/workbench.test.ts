@@ -160,7 +160,7 @@ test('the committed project of format 1 opens, times, proves and exports', async
   const [run] = project().runs;
   expect(run).toMatchObject({ kind: 'close', verdict: 'equivalent', designId: 1, resultDesignId: 2 });
   const { clocks } = await call('timing', { designId: 2 });
-  expect(clocks[run.clocks[0].clock].mhz).toBeCloseTo(run.clocks[0].routedMhz, 1);
+  expect(clocks[run.clocks[0].clock].nextpnrMhz).toBeCloseTo(run.clocks[0].routedMhz, 1);
   expect(await call('sourceLine', { file: 'frame_sync.v', line: 6 })).toBe('module frame_sync #(');
   expect(await call('closureReport', { runId: 1 })).toMatchObject({ design: 'frame_sync' });
   const runId = await call('verify', { first: { designId: 1 }, second: { designId: 2 } });

@@ -160,7 +160,8 @@ function untimed({ untimed: blocks, loops = [] }: TimingSummary): Check {
     return {
       subject,
       tone: 'warn',
-      finding: 'The release that made this run did not look for them. Close again to check.',
+      finding:
+        'The release that made this run timed it as nextpnr does, which leaves paths out. Time the result again.',
     };
   const details = [
     ...blocks.map(
