@@ -50,7 +50,7 @@ function forYosys(json) {
     const pins = Object.fromEntries(Object.entries(connections).filter(([, bits]) => bits.length > 0));
     const tied = (names, value) => Object.fromEntries(names.map((pin) => [pin, [value]]));
     const { MODE = 'LOGIC', INITVAL, CCU2_INJECT1 = 'YES', SD, ...others } = parameters;
-    if (type === 'TRELLIS_FF') {
+    if (type === 'TRELLIS_FF' && others.LSRMODE !== 'PRLD') {
       const DI = SD.trim() === '1' ? pins.DI : pins.M;
       module.cells[`c${index}`] = {
         type,
