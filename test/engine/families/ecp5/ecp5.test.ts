@@ -179,7 +179,8 @@ describe.skipIf(lacks(...ECP5_TOOLS))('a placed ECP5 design', { timeout: SLOW },
   test.each([
     ['a switch is lost', /arc: D\d [HV].*\n/, ''],
     ["a row's clock is lost", /arc: [LR]_HPBX.*\n/, ''],
-    ['an enable is not inverted', /CEMUX INV/, 'CEMUX CE'],
+    // Both registers of a slice state its enable's polarity, and the later counts.
+    ['an enable is not inverted', /CEMUX INV/g, 'CEMUX CE'],
     ['a register starts at the other value', /REGSET SET/, 'REGSET RESET'],
     ['a carry is cut', /INJECT1_1 NO/g, 'INJECT1_1 YES'],
     ['a word of block RAM is another', /(\.bram_init \d+\n)000/, '$1001'],
