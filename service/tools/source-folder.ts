@@ -4,6 +4,7 @@ import { basename, dirname, extname, resolve } from 'node:path';
 import { extensionOf } from '../../engine/formats/detect.ts';
 import { UniqueNames } from '../../engine/formats/netlist/signal-names.ts';
 import { decodeText, quoted } from '../../engine/formats/text/text.ts';
+import { hasOnlyDirectives } from '../../engine/formats/verilog/outline.ts';
 import { inFile, InputError } from '../../engine/support/errors.ts';
 import { filesOf, isFile, readInput, sha256 } from '../io/files.ts';
 import type { InputFile } from '../io/files.ts';
@@ -45,8 +46,9 @@ export class SourceFolder {
     const isData = ({ name }: InputFile): boolean =>
       this.given.length > 1 && MEMORY_CONTENTS.includes(extensionOf(name));
     const given = this.given.filter((file) => !isData(file)).map((file) => this.addVerilog(file));
-    // A wildcard such as rtl/* also names the headers, which belong where they are included.
-    this.roots = given.filter((name) => !(this.included.has(name) && /\.s?vh$/i.test(name)));
+    // Wildcards, and a browser, also name the files that belong where they are included.
+    // Mere macros can be read twice, and a file between the two places may depend on them.
+    this.roots = given.filter((name) => !this.included.has(name) || hasOnlyDirectives(this.files[name]));
     for (const { name } of this.verilog) this.followData(name);
     // A browser gives files without their folders.
     const loose = this.given.filter((file) => isData(file) && basename(file.name) === file.name);
@@ -99,16 +101,20 @@ export class SourceFolder {
     const name = this.add(file, '');
     this.verilog.push({ name, bytes: file.bytes });
     const folders = [dirname(file.name), '.', ...this.includeFolders];
-    this.files[name] = this.files[name].replace(INCLUDE, (reference, opening: string, target: string) => {
-      const found =
-        this.given.find((given) => resolve(given.name) === resolve(folders[0], target)) ??
-        filesIn(folders, target).at(0) ??
-        namesake(this.given, target);
-      if (!found) return reference;
-      const inner = this.addVerilog(found);
-      this.included.add(inner);
-      return `${opening}${inner}"`;
-    });
+    this.files[name] = this.files[name].replace(
+      INCLUDE,
+      (reference, opening: string, target: string, at: number, text: string) => {
+        const found =
+          this.given.find((given) => resolve(given.name) === resolve(folders[0], target)) ??
+          filesIn(folders, target).at(0) ??
+          namesake(this.given, target);
+        if (!found) return reference;
+        const inner = this.addVerilog(found);
+        const isSure = this.given.includes(file) && !isHeader(name) && isUnconditional(text.slice(0, at));
+        if (isSure || isHeader(inner)) this.included.add(inner);
+        return `${opening}${inner}"`;
+      },
+    );
     return name;
   }
 
@@ -141,6 +147,17 @@ export class SourceFolder {
 
 function filesIn(folders: string[], target: string): InputFile[] {
   return [...new Set(folders.map((folder) => resolve(folder, target)))].filter(isFile).map(readInput);
+}
+
+const isHeader = (name: string): boolean => /\.s?vh$/i.test(name);
+
+/** Whether a directive after this text stands outside every comment and condition. In doubt, it does not. */
+function isUnconditional(before: string): boolean {
+  return (
+    !/`ifn?def/.test(before) &&
+    before.lastIndexOf('/*') <= before.lastIndexOf('*/') &&
+    /(^|\n)[ \t]*$/.test(before)
+  );
 }
 
 const differ = (a: InputFile, b: InputFile): boolean => Buffer.compare(a.bytes, b.bytes) !== 0;

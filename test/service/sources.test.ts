@@ -6,6 +6,7 @@ import { designPair } from '../../service/io/design-pair.ts';
 import { designOf } from '../../service/io/sources.ts';
 import { verifyFiles } from '../../service/jobs/verify/job.ts';
 import { implement } from '../../service/tools/implement.ts';
+import { SourceFolder } from '../../service/tools/source-folder.ts';
 import { reflop, scratchFolder } from '../support/environment.ts';
 import { fileOf } from '../support/netlist-files.ts';
 
@@ -96,6 +97,15 @@ describe('the files of a design', () => {
       ['W', 'MISSPELT'],
       ['MISSPELT'],
     ]);
+  });
+
+  test('are read once, though one that is given is also included', () => {
+    const roots = (before) =>
+      new SourceFolder(designOf([fileOf('top.v', `${before}\`include "rtl/a.v"\n`), a]), true).roots;
+    expect(['', '/* licence */\n'].map(roots)).toEqual([['top.v'], ['top.v']]);
+    for (const before of ['// ', '/*\n', '`ifdef A\n']) expect(roots(before)).toEqual(['top.v', 'a.v']);
+    const macros = [fileOf('m.vh', '// sizes\n`define W \\\n 8'), fileOf('top.v', '`include "m.vh"')];
+    expect(new SourceFolder(designOf(macros), true).roots).toEqual(['m.vh', 'top.v']);
   });
 
   test('work without their folders, as a browser gives them', async () => {

@@ -22,3 +22,8 @@ export function outlineOf(text: string): Outline {
     mentions: new Set(code.replace(DECLARATION, ' ').match(/[A-Za-z_][\w$]*/g)),
   };
 }
+
+export function hasOnlyDirectives(text: string): boolean {
+  const lines = text.replace(STRING_OR_COMMENT, ' ').replaceAll('\\\n', ' ').split('\n');
+  return lines.every((line) => /^\s*(`|$)/.test(line));
+}
