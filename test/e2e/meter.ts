@@ -1,7 +1,7 @@
 // A hierarchical design of three files and two clocks, as a user brings it to the workbench.
 import { join } from 'node:path';
 import { ROOT } from '../support/environment.ts';
-import { button, choose, goTo, panel } from '../support/workbench.ts';
+import { choose, goTo, panel } from '../support/workbench.ts';
 
 export const VIEWS = [
   'Start',

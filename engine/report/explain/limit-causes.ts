@@ -3,17 +3,17 @@ import { controlKey } from '../../netlist/control-sets.ts';
 import { isDataEdge } from '../../netlist/netlist.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { traceWire } from '../../netlist/pins.ts';
-import { Kind, RegisterPin } from '../../netlist/types.ts';
+import { RegisterPin } from '../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import { Role } from '../../place/placement.ts';
 import type { Placement } from '../../place/placement.ts';
 import { clockBound } from '../../retime/bound/clock-bound.ts';
-import type { ClockBound, Stage } from '../../retime/bound/clock-bound.ts';
-import type { Limit } from '../model/closure.ts';
-import { counted, listed, nanoseconds } from '../wording.ts';
+import type { ClockBound } from '../../retime/bound/clock-bound.ts';
 import type { Freedom } from '../../retime/bound/stage-model.ts';
 import type { TimingAnalyser } from '../../timing/analysis/analyser.ts';
 import type { DesignIndex } from '../design-index.ts';
+import type { Limit } from '../model/closure.ts';
+import { counted, listed, nanoseconds } from '../wording.ts';
 
 /** One clock as it stands. */
 export interface LimitStudy {

@@ -71,19 +71,20 @@ test('a clock that meets its target and could go further says so', async () => {
 
 async function slowestLimit(name) {
   const path = corpus('placed', `${name}.json.gz`);
-  return (await timeDesign({ design: readInput(path), sdf: findSdf(path), explain: true })).limits[0];
+  const { clocks, limits } = await timeDesign({ design: readInput(path), sdf: findSdf(path), explain: true });
+  return { ...limits[0], nextpnrMhz: clocks[limits[0].clock].nextpnrMhz };
 }
 
+// The corpus reckons with nextpnr's delays, so it can speak only for designs whose bound sign-off timing leaves alone.
 test.skipIf(lacks('shared')).each([
-  ['diffeq', 1.41],
   ['issue127', 1.73],
   // The corpus has 1.60, by nextpnr's setup times for the RAM.
   ['hx8kbb', 1.59],
 ])(
-  "what retiming alone could reach on %s is the corpus's own figure, %d times its frequency",
+  "what retiming alone could reach on %s is the corpus's own figure, %d times nextpnr's frequency",
   async (name, ratio) => {
-    const { mhz, retimingMhz } = await slowestLimit(name);
-    expect(retimingMhz / mhz).toBeCloseTo(ratio, 2);
+    const { nextpnrMhz, retimingMhz } = await slowestLimit(name);
+    expect(retimingMhz / nextpnrMhz).toBeCloseTo(ratio, 2);
   },
 );
 
