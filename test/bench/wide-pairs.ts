@@ -10,6 +10,9 @@ const CIRCUITS = [
   ...['serv', 'issue72', 'issue127', 'hx8kbb', 'cpu16', 'j4a'].map((name) => `${name}.json.gz`),
 ];
 
+/** Nothing in the prover may be tuned on these. */
+const HELD_BACK = ['s386', 's641', 'tseng', 'elliptic', 'issue127', 'cpu16'];
+
 /** Each circuit gets three of these in turn. ABC's retiming may lose initial values, which makes some pairs differ. */
 const ABC_RECIPES = Object.entries({
   lut: 'dch; if -K 4; mfs; retime -M 4; strash; zero',
@@ -20,14 +23,13 @@ const ABC_RECIPES = Object.entries({
 });
 const YOSYS_RECIPE = 'synth -lut 4; techmap; opt_clean; dffunmap; aigmap';
 
-/** Every third circuit is held back: nothing in the prover may be tuned on those. */
 export function* widePairs(pattern = '') {
   const cwd = scratchFolder();
   const run = (tool, ...args) => execFileSync(tool, args, { cwd, maxBuffer: 2 ** 28 });
   const abc = (script) => run('berkeley-abc', '-q', script);
   for (const [index, file] of CIRCUITS.entries()) {
     const [circuit] = file.split('.');
-    const set = index % 3 === 1 ? 'held back' : 'wide';
+    const set = HELD_BACK.includes(circuit) ? 'held back' : 'wide';
     const recipes = [0, 1, 2].map((turn) => ABC_RECIPES[(index + turn) % ABC_RECIPES.length]);
     const chosen = [...recipes, ['yosys']].filter(([recipe]) =>
       new RegExp(pattern).test(`${set} ${circuit}.${recipe}`),
