@@ -51,6 +51,9 @@ export function namesEdge({ clocks, isFalling }: PathPoints, edge: ClockEdge | u
   return edge !== undefined && clocks.has(edge.clock) && (isFalling ?? edge.isFalling) === edge.isFalling;
 }
 
+/** Between the ranks of an end's object and of its clock. */
+const THROUGH_RANK = 4;
+
 /** The effects on the paths between two ends, the most specific first. */
 export function effectsOn(
   exceptions: readonly Exception[],
@@ -64,9 +67,14 @@ export function effectsOn(
     const starts = specificity(points.from, launch, from, { object: 16, clock: 2 });
     const ends = specificity(points.to, capture, to, { object: 8, clock: 1 });
     if (starts === undefined || ends === undefined || atEnd < throughs.length) return [];
-    return { effect, line, rank: starts + ends + (throughs.length > 0 ? 4 : 0) };
+    const rank = starts + ends + (throughs.length > 0 ? THROUGH_RANK : 0);
+    const shape =
+      throughs.length > 0 ? index : [effect.kind, rank, points.from?.isFalling, points.to?.isFalling].join();
+    return { effect, line, rank, shape: effect.kind === 'false-path' ? index : shape };
   });
-  return ranked.sort((a, b) => b.rank - a.rank || tightness(b.effect) - tightness(a.effect));
+  // A later exception that names the same two ends in the same way replaces an earlier one.
+  const standing = new Map(ranked.map((own) => [own.shape, own]));
+  return [...standing.values()].sort((a, b) => b.rank - a.rank || tightness(b.effect) - tightness(a.effect));
 }
 
 /** How closely the points name this end of a path; undefined if they do not. */
@@ -81,29 +89,8 @@ function specificity(
   return namesEdge(points, edge) ? ranks.clock : undefined;
 }
 
-/** Of two that are alike in kind and equally specific, the one that asks for more counts. */
+/** Higher for the effect that asks for more. */
 function tightness(effect: Effect): number {
   if ('cycles' in effect) return -effect.cycles;
   return 'delayPs' in effect ? (effect.kind === 'min-delay' ? effect.delayPs : -effect.delayPs) : 0;
-}
-
-/** Leaves out each exception that a later one of its kind says again for the same points. */
-export function withoutRestated(exceptions: Exception[]): Exception[] {
-  const isSameSet = <T>(a?: Set<T>, b?: Set<T>): boolean =>
-    a?.size === b?.size && [...(a ?? [])].every((item) => b?.has(item));
-  const isSameEnd = (a?: PathPoints, b?: PathPoints): boolean =>
-    isSameSet(a?.clocks, b?.clocks) && isSameSet(a?.nodes, b?.nodes) && a?.isFalling === b?.isFalling;
-  const restates = (later: Exception, { effect, from, throughs, to }: Exception): boolean =>
-    later.effect.kind === effect.kind &&
-    effect.kind !== 'false-path' &&
-    isSameEnd(later.from, from) &&
-    isSameEnd(later.to, to) &&
-    later.throughs.length === throughs.length &&
-    throughs.every(
-      ({ signals, ends }, i) =>
-        isSameSet(signals, later.throughs[i].signals) && isSameSet(ends, later.throughs[i].ends),
-    );
-  return exceptions.filter(
-    (own, index) => !exceptions.slice(index + 1).some((later) => restates(later, own)),
-  );
 }

@@ -16,7 +16,6 @@ import type { ClockedDesign } from '../clocks/network.ts';
 import type { TimedEdge } from '../clocks/relation.ts';
 import type { DesignClocks } from './design-clocks.ts';
 import type { DesignObjects } from './design-objects.ts';
-import { withoutRestated } from './exceptions.ts';
 import type { Exception, PathPoints } from './exceptions.ts';
 import type { Findings } from './findings.ts';
 import type { Rules } from './requirements.ts';
@@ -40,7 +39,7 @@ export class SdcBinding implements Rules {
     sdc: Sdc,
   ) {
     for (const statement of sdc.padDelays) this.delayPads(statement);
-    this.exceptions = withoutRestated(sdc.exceptions.map((statement) => this.exception(statement)));
+    this.exceptions = sdc.exceptions.map((statement) => this.exception(statement));
     this.clockGroups = sdc.clockGroups.map((statement) =>
       statement.groups.map((group) => new Set(this.namedClocks(statement, group, 'group'))),
     );

@@ -67,14 +67,23 @@ export function closeMixedDesign(seed: number, seconds: number, folder = scratch
 
 /** How far Reflop's frequency may lie above icetime's. */
 const ALLOWED = 1.03;
+/** What icetime adds to every path for the clock's jitter. */
+const MARGIN_PS = 100;
 
-/** Each has a `cause` where icetime is known to be the one that is wrong. */
+/** Each has a `cause` where that is known to lie with icetime. */
 export function disagreements({ before, after, isKnownToIcetime }: ReturnType<typeof closeMixedDesign>) {
   const causeAt = ({ dspMode }) =>
     dspMode && !isKnownToIcetime ? `icetime takes the DSP for ${dspMode}` : undefined;
+  const marginAt = ({ icetimePs, reflopPs }) =>
+    icetimePs - MARGIN_PS <= ALLOWED * reflopPs
+      ? "it is within 3% without icetime's fixed margin of 0.1 ns"
+      : undefined;
   const found = Object.entries({ before, after }).flatMap(([when, timed]) =>
     timed.icetimePs > ALLOWED * timed.reflopPs
-      ? { what: `${when}, ${timed.reflopPs} ps against icetime's ${timed.icetimePs}`, cause: causeAt(timed) }
+      ? {
+          what: `${when}, ${timed.reflopPs} ps against icetime's ${timed.icetimePs}`,
+          cause: causeAt(timed) ?? marginAt(timed),
+        }
       : [],
   );
   if (after.icetimePs <= before.icetimePs) return found;
