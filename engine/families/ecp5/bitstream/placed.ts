@@ -5,7 +5,15 @@ import { numericParameter } from '../../../formats/yosys/document.ts';
 import { Kind, TRUE } from '../../../netlist/types.ts';
 import type { Box, EdgeId, NodeId, Properties } from '../../../netlist/types.ts';
 import type { SitedDesign } from '../../../prove/align/sited.ts';
-import { belOf, LUT_CELL, LUT_INPUTS, modeOf, obeysGlobalReset, REGISTER_CELL, wordOf } from '../cell-types.ts';
+import {
+  belOf,
+  LUT_CELL,
+  LUT_INPUTS,
+  modeOf,
+  obeysGlobalReset,
+  REGISTER_CELL,
+  wordOf,
+} from '../cell-types.ts';
 import type { Ecp5Design } from '../design.ts';
 import { pinOf, wireFinder } from '../pins.ts';
 import type { ChipDatabase } from '../routing/chip-database.ts';
@@ -117,10 +125,20 @@ class PlacedReader {
     return this.boundary.block(belOf(box), box.type);
   }
 
+  private isOpenWrite(signal: NodeId): boolean {
+    const part = this.design.parts.get(signal);
+    if (part?.kind !== 'ram-write') return false;
+    const { connections } = this.design.module.cells[part.cell];
+    return !part.inputs.some((pin) => pin !== undefined && connections[pin]?.length);
+  }
+
   private connectSlotBlock(box: Box): void {
     const block = this.slotBlock(box);
     const word = (name: string, absent: string): string => wordOf(box.parameters, name, absent);
-    for (const [pin, node] of box.inputs) this.boundary.connect(block, pin, this.netlist.fanin(node, 0));
+    for (const [pin, node] of box.inputs) {
+      const signal = this.netlist.fanin(node, 0);
+      if (!this.isOpenWrite(signal)) this.boundary.connect(block, pin, signal);
+    }
     if (box.type === REGISTER_CELL) {
       for (const [name, absent] of Object.entries(LOADING_REGISTER_SETTINGS))
         block.settings[name] = word(name, absent);

@@ -296,8 +296,12 @@ class DesignReader {
       ...Object.fromEntries([0, 1, 2, 3].map((bit) => [`WAD${bit}`, `WAD${bit}${slice}`])),
     };
     for (const pin of LUT_INPUTS) this.boundary.connect(block, pin, this.input(slot, pin));
-    for (const [pin, name] of Object.entries(wires))
-      this.boundary.connect(block, pin, this.driven(this.wire(slot, `${name}_SLICE`)));
+    for (const [pin, name] of Object.entries(wires)) {
+      const wire = this.wire(slot, `${name}_SLICE`);
+      // Of a word's four bits, those that the design does not use are written from an open pin.
+      const signal = pin === 'WD' ? this.signalOn(wire) : this.driven(wire);
+      if (signal !== undefined) this.boundary.connect(block, pin, signal);
+    }
     block.settings.contents = String(this.tableOf(slot));
     block.settings.WCKMUX = this.configuration.enumOf(tile, 'CLK1.CLKMUX') ?? '';
     block.settings.WREMUX = this.configuration.enumOf(tile, 'SLICEA.WREMUX') ?? '';

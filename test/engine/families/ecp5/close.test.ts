@@ -1,9 +1,9 @@
 // `reflop close` on the ECP5, as a user runs it.
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { abcVerdict, ECP5_TOOLS, NEXTPNR_ECP5, runTool } from '../../../support/ecp5.ts';
+import { abcVerdict, ECP5_TOOLS, NEXTPNR_ECP5, placeAndRoute, runTool } from '../../../support/ecp5.ts';
 import { lacks, reflop, scratchFolder } from '../../../support/environment.ts';
 
 test.skipIf(lacks(...ECP5_TOOLS))(
@@ -43,5 +43,26 @@ test.skipIf(lacks(...ECP5_TOOLS))(
     const designs = ['odd.json', 'out/closed.json'];
     expect(run('check', 'out/certificate', ...designs).stdout).toContain('closed.bit');
     expect(abcVerdict(...designs.map((name) => readFileSync(join(folder, name))))).toBe('equivalent');
+  },
+);
+
+test.skipIf(lacks(...ECP5_TOOLS))(
+  'proves a LUT RAM that uses one bit of its four',
+  { timeout: 300_000 },
+  () => {
+    const folder = scratchFolder();
+    const verilog = `module narrow(input clk, write, d, input [3:0] to, from, output q);
+    wire [3:0] word;
+    TRELLIS_DPR16X4 ram(.WCK(clk), .WRE(write), .WAD(to), .RAD(from), .DI({3'bx, d}), .DO(word));
+    assign q = word[0];
+  endmodule`;
+    writeFileSync(join(folder, 'narrow.v'), verilog);
+    runTool('yosys', ['-q', '-p', 'synth_ecp5 -json narrow.synth.json', 'narrow.v'], folder);
+    placeAndRoute(folder, 'narrow', ['--12k', '--package', 'CABGA381']);
+    const [{ cells }] = Object.values(JSON.parse(readFileSync(join(folder, 'narrow.json'), 'utf8')).modules);
+    const { connections } = Object.values(cells).find(({ type }) => type === 'TRELLIS_RAMW');
+    expect(['A1', 'B1', 'C1', 'D1'].filter((pin) => connections[pin]?.length > 0)).toHaveLength(1);
+    const { status, stdout } = reflop(['verify', 'narrow.json', 'narrow.config'], { cwd: folder });
+    expect(status, stdout).toBe(0);
   },
 );
