@@ -26,9 +26,10 @@ const MATCH_COLUMNS: Column<TimedCell>[] = [
   { title: 'Slack', width: 44, kind: 'number', cell: (cell) => <Slack ps={cell.slackPs} /> },
 ];
 
-/** By name, signal or source line; the most critical first. */
+/** By name, signal or source line; an exact match first, then the most critical. */
 function search(cells: TimedCell[], query: string): TimedCell[] {
   const text = query.trim().toLowerCase();
+  const isExact = (cell: TimedCell): number => Number(format.nameOf(cell).toLowerCase() === text);
   const slackOf = (cell: TimedCell): number => cell.slackPs ?? Number.MAX_VALUE;
   return cells
     .filter(({ cell, signal, label = '', sources }) =>
@@ -36,7 +37,7 @@ function search(cells: TimedCell[], query: string): TimedCell[] {
         name.toLowerCase().includes(text),
       ),
     )
-    .sort((a, b) => slackOf(a) - slackOf(b));
+    .sort((a, b) => isExact(b) - isExact(a) || slackOf(a) - slackOf(b));
 }
 
 export function FloorplanView({ designId, timing, project }: DesignProps) {
