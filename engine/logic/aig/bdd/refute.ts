@@ -9,7 +9,12 @@ import { cutsOf } from './cuts.ts';
  * in common, which defeats a SAT solver, but with their bits interleaved their BDDs are small.
  * Each cut that is tried may take `stepLimit` steps, and `spend` is told what it took.
  */
-export function isRefutedByBdd(aig: Aig, failure: Literal, stepLimit: number, spend?: (steps: number) => void): boolean {
+export function isRefutedByBdd(
+  aig: Aig,
+  failure: Literal,
+  stepLimit: number,
+  spend?: (steps: number) => void,
+): boolean {
   if (nodeOf(failure) === 0) return failure === ZERO;
   for (const cut of cutsOf(aig, failure)) {
     const bdd = new Bdd(stepLimit);
@@ -24,7 +29,7 @@ export function isRefutedByBdd(aig: Aig, failure: Literal, stepLimit: number, sp
 function build(bdd: Bdd, aig: Aig, root: Literal, cut: readonly number[]): Edge {
   const edges = new Int32Array(aig.size).fill(OVERFLOW);
   cut.forEach((node, level) => (edges[node] = bdd.variable(level)));
-  for (const stack = [nodeOf(root)]; stack.length > 0; ) {
+  for (const stack = [nodeOf(root)]; stack.length > 0;) {
     const node = stack[stack.length - 1];
     if (edges[node] !== OVERFLOW) stack.pop();
     else if (!aig.isGate(node)) return OVERFLOW;
