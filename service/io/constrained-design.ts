@@ -3,6 +3,7 @@ import { findProtections } from '../../engine/retime/protected.ts';
 import type { Protections } from '../../engine/retime/protected.ts';
 import { protectedPinsOf } from '../../engine/retime/protected-pins.ts';
 import { inFile } from '../../engine/support/errors.ts';
+import { correctFalsePasses } from '../../engine/timing/analysis/true-wires.ts';
 import { applyConstraints } from '../../engine/timing/constraints/constraints.ts';
 import type { Constraints } from '../../engine/timing/constraints/constraints.ts';
 import type { StatedFrequency } from '../../engine/timing/constraints/design-clocks.ts';
@@ -42,6 +43,7 @@ export function constrainDesign(
     freqMhz,
     original: original?.constraints,
   });
+  correctFalsePasses(design, constraints.targetPeriodsPs);
   const protections = findProtections(design.netlist, { ...protectedPinsOf(design), names: pinned });
   return { ...design, constraints, protections };
 }

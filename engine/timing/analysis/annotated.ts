@@ -14,6 +14,8 @@ export interface Annotated {
   latenessesPs: Map<NodeId, number>;
   /** By box output that may change sooner than its launch time says: how soon. */
   earliestLaunchesPs?: Map<NodeId, number>;
+  /** By edge: the delay on the chip, where `delays` may keep the tool's slightly different one. */
+  trueWiresPs?: Map<EdgeId, number>;
   /** The periods that the paths inside blocks need. */
   blockPeriods?: BlockPeriod[];
   /** The nodes of each combinational loop. One arc of each is left out. */

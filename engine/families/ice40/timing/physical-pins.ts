@@ -3,6 +3,7 @@ import type { Delays } from '../../../arch/delays.ts';
 import type { EdgeId } from '../../../netlist/types.ts';
 import { clockPeriodsPs, TimingAnalyser } from '../../../timing/analysis/analyser.ts';
 import type { Annotated } from '../../../timing/analysis/annotated.ts';
+import { correctLatePaths } from '../../../timing/analysis/true-wires.ts';
 import type { Ice40Design } from '../design.ts';
 
 /** The swaps cancel out on most paths. Up to this error the SDF's figures stand, so that other tools can check them. */
@@ -11,25 +12,22 @@ const TOLERANCE = 1.02;
 const PIN_SWITCH = /(\d+)\.(\d+)\.lutff_(\d):in_(\d)\.->\.\d+\.\d+\.lutff_\d:in_(\d)_lut/g;
 
 /** Gives the pins' true delays to every path that they make longer than its clock's period, by more than the tolerance. */
-export function followPhysicalPins(design: Ice40Design, { delays, groups }: Annotated): void {
+export function followPhysicalPins(design: Ice40Design, annotated: Annotated): void {
   const { netlist } = design;
+  const { delays, groups } = annotated;
   const physical = physicalDelays(design, delays);
+  // The difference goes with the route, so it is counted on the wire.
+  annotated.trueWiresPs = new Map();
+  for (let edge = 0 as EdgeId; edge < netlist.edgeCount; edge++) {
+    if (physical.cellPs[edge] !== delays.cellPs[edge])
+      annotated.trueWiresPs.set(edge, delays.wirePs[edge] + physical.cellPs[edge] - delays.cellPs[edge]);
+  }
   const periodsPs = clockPeriodsPs(new TimingAnalyser(netlist, delays, groups));
-  const analyser = new TimingAnalyser(netlist, physical, groups);
-  analyser.require((launch, capture) => {
+  correctLatePaths({ ...annotated, netlist }, (launch, capture) => {
     const requirement = groups.between(launch, capture);
     if (requirement.kind !== 'cycles') return Infinity;
     return TOLERANCE * requirement.cycles * (periodsPs.get(requirement.clock) ?? Infinity);
   });
-  const swapsPs = new Map<EdgeId, number>();
-  for (let edge = 0 as EdgeId; edge < netlist.edgeCount; edge++) {
-    const differs = physical.cellPs[edge] !== delays.cellPs[edge];
-    if (differs && analyser.edgeSlackPs(edge) < 0)
-      swapsPs.set(edge, physical.cellPs[edge] - delays.cellPs[edge]);
-  }
-  // The difference goes with the route, so it is counted on the wire.
-  for (const [edge, swapPs] of swapsPs) delays.wirePs[edge] += swapPs;
-  delays.pinSwapsPs = swapsPs;
 }
 
 function physicalDelays({ module, logicCells, netlist, device }: Ice40Design, delays: Delays): Delays {
