@@ -65,7 +65,7 @@ export class Objectives {
   /** No result may have a longer path than this. */
   readonly limitsPs: ByPair;
 
-  /** `improvesAll` lets the clocks with no target go as far as pays, even though others have one. */
+  /** `improvesAll` lets the clocks with no target be made as fast as they can be, even though others have one. */
   constructor(input: TimingAnalyser, targetsPs: ReadonlyMap<NodeId, number>, improvesAll = false) {
     const longest = input.longestPaths();
     const plain = withoutPinSwaps(input).longestPaths();

@@ -76,7 +76,7 @@ export function Settings({ designId, timing, project, onExplore, onClose }: Prop
               checked={limits.only === 'retime'}
               onChange={({ target }) => limit({ only: target.checked ? 'retime' : undefined })}
             />
-            Move registers only
+            Retiming only
           </label>
           <Button look="primary" icon={Play} disabled={isBusy} onClick={onClose}>
             Close timing
