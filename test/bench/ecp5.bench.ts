@@ -1,4 +1,4 @@
-// `npm run bench -- ecp5 [DESIGN…] [--cache DIR] [--time-limit S] [--seeds N] [--only whole|near]`
+// `npm run bench -- ecp5 [DESIGN…] [--cache DIR] [--time-limit S] [--seeds N] [--only seeds|whole|near]`
 // The processors come from PyPI: pip install pythondata-cpu-picorv32 pythondata-cpu-vexriscv litex
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -123,6 +123,14 @@ export default function bench(args) {
       20,
     );
 
+  if (values.only === 'seeds') {
+    const row = table('Design', 'MHz by seed', 'First run, s');
+    for (const name of names) {
+      const { mhz, seconds } = baseline(name);
+      row(name, mhz.map((own) => own.toFixed(1)).join(', '), seconds.toFixed(0));
+    }
+    return;
+  }
   if (values.only !== 'near') {
     const row = table(
       'Design',

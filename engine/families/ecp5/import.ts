@@ -1,9 +1,9 @@
 import { keepReason } from '../../formats/netlist/marks.ts';
-import { bitName } from '../../formats/netlist/signal-names.ts';
 import { parameterBits } from '../../formats/netlist/truth-table.ts';
 import { quoted } from '../../formats/text/text.ts';
 import { numericParameter } from '../../formats/yosys/document.ts';
 import type { YosysBit, YosysCell, YosysModule } from '../../formats/yosys/document.ts';
+import { directionOf, PackedNets } from '../../formats/yosys/packed-nets.ts';
 import { BUFFER, LogicFunction, NOT } from '../../netlist/logic-function.ts';
 import type { Bit } from '../../netlist/logic-function.ts';
 import { Netlist } from '../../netlist/netlist.ts';
@@ -69,14 +69,10 @@ const LUT_PIN_PIP = /(X\d+\/Y\d+)\/0_0_([A-D])([0-7])->0_0_([A-D])\3_SLICE/g;
 class Importer {
   private readonly design: ImportedDesign;
   private readonly netlist: Netlist;
-  private readonly netNodes = new Map<number, NodeId>();
-  private readonly netKeeps = new Map<NodeId, string>();
+  private readonly nets: PackedNets;
   /** A net with no driver is not routed, so its readers see what an open pin does. */
   private readonly drivenNets = new Set<YosysBit>();
   private readonly readerCounts = new Map<YosysBit, number>();
-  private readonly inputPorts = new Set<YosysBit>();
-  /** By the net of an output port: the box pin that drives its pad. */
-  private readonly padDrivers = new Map<YosysBit, NodeId | undefined>();
   /** By tile, slot and logical pin: the physical pin, where the router chose another. */
   private readonly swappedPins = new Map<string, number>();
 
@@ -85,95 +81,45 @@ class Importer {
     name: string,
   ) {
     this.netlist = new Netlist(name);
-    this.design = { netlist: this.netlist, parts: new Map(), netNumbers: new Map() };
+    this.nets = new PackedNets(module, this.netlist, (net) => this.drivenNets.has(net));
+    this.design = { netlist: this.netlist, parts: new Map(), netNumbers: this.nets.numbers };
   }
 
   run(): ImportedDesign {
-    const ports = Object.entries(this.module.ports).flatMap(([name, port]) =>
-      port.bits.map((bit, index) => ({ name: bitName(name, port, index), bit, direction: port.direction })),
-    );
-    for (const { bit, direction } of ports) if (direction !== 'output') this.drivenNets.add(bit);
-    this.surveyCells();
-    this.surveyNets();
-    for (const { name, bit, direction } of ports) {
-      if (direction !== 'input') this.padDrivers.set(bit, undefined);
-      if (direction === 'output') continue;
-      this.netlist.rename(this.netlist.defineInput(this.drive(bit, name)), name);
-      this.inputPorts.add(bit);
-    }
-    // Registers come last, since each asks what kind of LUT drives it.
-    const cells = Object.entries(this.module.cells);
-    for (const [name, cell] of cells) if (cell.type !== REGISTER_CELL) this.addCell(name, cell);
-    for (const [name, cell] of cells) if (cell.type === REGISTER_CELL) this.addRegister(name, cell);
-    for (const { name, bit, direction } of ports) {
-      if (direction !== 'input') this.netlist.addOutput(name, this.padDrivers.get(bit) ?? this.read(bit));
-    }
-    for (const node of this.netNodes.values())
-      if (this.netlist.kind(node) === Kind.Vacant) this.design.netNumbers.delete(node);
+    this.surveyDrivers();
+    this.surveyRoutes();
+    this.nets.build(() => {
+      // Registers come last, since each asks what kind of LUT drives it.
+      const cells = Object.entries(this.module.cells);
+      for (const [name, cell] of cells) if (cell.type !== REGISTER_CELL) this.addCell(name, cell);
+      for (const [name, cell] of cells) if (cell.type === REGISTER_CELL) this.addRegister(name, cell);
+    });
+    this.nets.dropUndriven();
     return this.design;
   }
 
-  private surveyCells(): void {
+  private surveyDrivers(): void {
+    for (const { bits, direction } of Object.values(this.module.ports))
+      if (direction !== 'output') for (const bit of bits) this.drivenNets.add(bit);
     for (const [name, cell] of Object.entries(this.module.cells)) {
       for (const pin in cell.connections) {
-        const direction = cell.port_directions?.[pin];
         for (const bit of cell.connections[pin]) {
-          if (direction === undefined) {
-            const problem = `the direction of pin ${quoted(pin)} is not given`;
-            throw new InputError(
-              { place: `cell ${quoted(name)}` },
-              problem,
-              'Write the file again with nextpnr',
-            );
-          }
-          if (direction === 'output') this.drivenNets.add(bit);
+          if (directionOf(name, cell, pin) === 'output') this.drivenNets.add(bit);
           else this.readerCounts.set(bit, (this.readerCounts.get(bit) ?? 0) + 1);
         }
       }
     }
   }
 
-  private surveyNets(): void {
-    for (const [name, net] of Object.entries(this.module.netnames)) {
-      for (const [, tile, physical, slot, logical] of String(net.attributes.ROUTING ?? '').matchAll(
-        LUT_PIN_PIP,
-      ))
+  private surveyRoutes(): void {
+    for (const { attributes } of Object.values(this.module.netnames)) {
+      for (const [, tile, physical, slot, logical] of String(attributes.ROUTING ?? '').matchAll(LUT_PIN_PIP))
         if (physical !== logical) this.swappedPins.set(`${tile}/${logical}${slot}`, 'ABCD'.indexOf(physical));
-      net.bits.forEach((bit, index) => {
-        if (typeof bit !== 'number' || !this.drivenNets.has(bit)) return;
-        const node = this.read(bit);
-        if (this.netlist.nameOf(node) === '') this.netlist.rename(node, bitName(name, net, index));
-        const keep = keepReason(net.attributes);
-        if (keep) this.netKeeps.set(node, keep);
-      });
     }
-  }
-
-  private read(bit: YosysBit | undefined, open = FALSE): NodeId {
-    if (typeof bit !== 'number') return bit === '1' ? TRUE : bit === '0' ? FALSE : open;
-    if (!this.drivenNets.has(bit)) return open;
-    let node = this.netNodes.get(bit);
-    if (node === undefined) {
-      this.netNodes.set(bit, (node = this.netlist.declare()));
-      this.design.netNumbers.set(node, bit);
-    }
-    return node;
-  }
-
-  /** The vacant node that `owner` is to define: that of its net, or a new one if the pin is open. */
-  private drive(bit: YosysBit | undefined, owner: string): NodeId {
-    if (typeof bit !== 'number') return this.netlist.declare(owner);
-    const node = this.read(bit);
-    if (this.netlist.kind(node) === Kind.Vacant) return node;
-    throw new InputError(
-      { place: `cell ${quoted(owner)}` },
-      `net ${quoted(this.netlist.nameOf(node))} has a second driver here`,
-      'Give each net one driver, and run nextpnr again',
-    );
   }
 
   private addCell(name: string, cell: YosysCell): void {
-    const input = (pin: string): NodeId => this.read(netOf(cell, pin));
+    const input = (pin: string): NodeId => this.nets.read(netOf(cell, pin));
     if (cell.type === LUT_CELL && modeOf(cell) === 'LOGIC') this.addLut(name, cell);
     else if (cell.type === LUT_CELL && modeOf(cell) === 'CCU2') this.addCarry(name, cell);
     else if (cell.type === RAM_WRITE_CELL) {
@@ -193,7 +139,7 @@ class Importer {
   private lutPinsOf(cell: YosysCell, open: Bit) {
     const bel = parseBel(belOf(cell));
     const rows = parameterBits(cell.parameters, 'INITVAL', 2 ** LUT_INPUTS.length);
-    const signals = LUT_INPUTS.map((pin) => this.read(netOf(cell, pin), open ? TRUE : FALSE));
+    const signals = LUT_INPUTS.map((pin) => this.nets.read(netOf(cell, pin), open ? TRUE : FALSE));
     const isOpen = signals.map((signal) => signal === FALSE || signal === TRUE);
     const physicalPins = LUT_INPUTS.map(
       (pin, logical) => this.swappedPins.get(`X${bel?.x}/Y${bel?.y}/${pin}${bel?.slot}`) ?? logical,
@@ -220,7 +166,7 @@ class Importer {
     const lut = this.addGate({ kind: 'lut', cell: name, inputs, output: 'F', physicalPins }, fn, fanins);
     if (netOf(cell, 'OFX') === undefined) return;
     const joined = netOf(cell, 'F1') === undefined ? ['FXA', 'FXB', 'M'] : [undefined, 'F1', 'M'];
-    const signals = joined.map((pin) => (pin === undefined ? lut : this.read(netOf(cell, pin))));
+    const signals = joined.map((pin) => (pin === undefined ? lut : this.nets.read(netOf(cell, pin))));
     this.addGate({ kind: 'multiplexer', cell: name, inputs: joined, output: 'OFX' }, JOINING, [
       ...signals,
       FALSE,
@@ -230,7 +176,7 @@ class Importer {
   private addCarry(name: string, cell: YosysCell): void {
     const { physicalPins, inputs, fanins, lookUp } = this.lutPinsOf(cell, 1);
     const passes = Number(wordOf(cell.parameters, 'CCU2_INJECT1', 'YES') === 'NO');
-    const carryIn = this.read(netOf(cell, 'FCI'));
+    const carryIn = this.nets.read(netOf(cell, 'FCI'));
     const functions = {
       F: tabulate(5, (values) => lookUp(values) ^ (passes & values[4])),
       FCO: tabulate(5, (values) => (lookUp(values) ? values[4] : passes & lookUp(values, 0b11))),
@@ -258,7 +204,7 @@ class Importer {
 
   private addRegister(name: string, cell: YosysCell): void {
     const word = (parameter: string, absent: string): string => wordOf(cell.parameters, parameter, absent);
-    const input = (pin: string, open = FALSE): NodeId => this.read(netOf(cell, pin), open);
+    const input = (pin: string, open = FALSE): NodeId => this.nets.read(netOf(cell, pin), open);
     const isResetInverted = word('LSRMUX', 'LSR') === 'INV';
     const isPlain =
       word('LSRMODE', 'LSR') === 'LSR' &&
@@ -282,7 +228,7 @@ class Importer {
           [FALSE, FALSE, FALSE, input(dataPin)],
         );
     const value = word('REGSET', 'RESET') === 'SET' ? 1 : 0;
-    const register = this.netlist.defineRegister(this.drive(netOf(cell, 'Q'), name), {
+    const register = this.netlist.defineRegister(this.nets.drive(netOf(cell, 'Q'), name), {
       data,
       clock: input('CLK'),
       fallingEdge: word('CLKMUX', 'CLK') === 'INV',
@@ -303,7 +249,7 @@ class Importer {
 
   /** True for a LUT or multiplexer with no other reader. A mere buffer is none, so that it is told from a bypass. */
   private isOwnLut(bit: YosysBit | undefined): boolean {
-    const driver = this.read(bit);
+    const driver = this.nets.read(bit);
     const kind = this.design.parts.get(driver)?.kind;
     if (bit === undefined || this.readerCounts.get(bit) !== 1) return false;
     return kind === 'multiplexer' || (kind === 'lut' && !this.isBuffer(driver));
@@ -317,7 +263,7 @@ class Importer {
   private addGate(part: CellPart, fn: LogicFunction, fanins: readonly NodeId[]): NodeId {
     const { cell, output, kind } = part;
     const node = output
-      ? this.drive(netOf(this.module.cells[cell], output), cell)
+      ? this.nets.drive(netOf(this.module.cells[cell], output), cell)
       : this.netlist.declare(`${cell}$${kind}`);
     this.record(this.netlist.defineGate(node, fn, fanins), part);
     return node;
@@ -327,23 +273,10 @@ class Importer {
     const { netlist } = this;
     const { type, parameters, attributes } = cell;
     const box = netlist.addBox({ name, type, parameters, attributes });
-    for (const [port, bits] of Object.entries(cell.connections)) {
-      const direction = cell.port_directions?.[port];
-      bits.forEach((bit, index) => {
-        const pin = bitName(port, { bits }, index);
-        const added: NodeId[] = [];
-        if (direction === 'output') added.push(netlist.defineBoxOutput(this.drive(bit, name), box, pin));
-        const drivesPad = direction === 'inout' && this.padDrivers.has(bit);
-        if (drivesPad) {
-          added.push(netlist.defineBoxOutput(netlist.declare(`${name}/${pin}`), box, pin));
-          this.padDrivers.set(bit, added[0]);
-        }
-        const isConnected = this.drivenNets.has(bit) || bit === '0' || bit === '1';
-        if (direction !== 'output' && isConnected && (!drivesPad || this.inputPorts.has(bit)))
-          added.push(netlist.addBoxInput(box, pin, this.read(bit)));
-        for (const node of added) this.annotate(node, name);
-      });
-    }
+    const pins = this.nets.connect(box, cell, (bit) =>
+      this.drivenNets.has(bit) || bit === '0' || bit === '1' ? this.nets.read(bit) : undefined,
+    );
+    for (const node of pins) this.annotate(node, name);
   }
 
   private record(node: NodeId, part: CellPart): void {
@@ -355,7 +288,7 @@ class Importer {
 
   private annotate(node: NodeId, cell: string, otherKeep?: string): void {
     const { attributes } = this.module.cells[cell];
-    const keep = keepReason(attributes) ?? this.netKeeps.get(node) ?? otherKeep;
+    const keep = keepReason(attributes) ?? this.nets.keepOf(node) ?? otherKeep;
     const isCarry = /^(sum|carry)$/.test(this.design.parts.get(node)?.kind ?? '');
     this.netlist.annotate(node, {
       cell,

@@ -1,9 +1,9 @@
 import { keepReason } from '../../formats/netlist/marks.ts';
-import { bitName } from '../../formats/netlist/signal-names.ts';
 import { functionOfRows, parameterBits } from '../../formats/netlist/truth-table.ts';
 import { quoted } from '../../formats/text/text.ts';
 import { numericParameter } from '../../formats/yosys/document.ts';
 import type { YosysBit, YosysCell, YosysModule } from '../../formats/yosys/document.ts';
+import { PackedNets } from '../../formats/yosys/packed-nets.ts';
 import { BUFFER, MAJORITY } from '../../netlist/logic-function.ts';
 import { Netlist } from '../../netlist/netlist.ts';
 import { FALSE, Kind, RegisterPin, TRUE } from '../../netlist/types.ts';
@@ -47,91 +47,45 @@ export function importPlaced(module: YosysModule, name = 'top'): ImportedDesign 
 class Importer {
   private readonly design: ImportedDesign;
   private readonly netlist: Netlist;
-  private readonly netNodes = new Map<number, NodeId>();
-  private readonly netKeeps = new Map<NodeId, string>();
+  private readonly nets: PackedNets;
   private readonly carryNets: Set<YosysBit | undefined>;
-  private readonly inputPorts = new Set<YosysBit>();
-  /** By the net of an output port: the box pin that drives its pad. */
-  private readonly padDrivers = new Map<YosysBit, NodeId | undefined>();
 
   constructor(
     private readonly module: YosysModule,
     name: string,
   ) {
     this.netlist = new Netlist(name);
+    this.nets = new PackedNets(module, this.netlist);
     this.carryNets = new Set(Object.values(module.cells).flatMap((cell) => netOf(cell, 'COUT') ?? []));
     this.design = {
       netlist: this.netlist,
       logicCells: new Map(),
       globalBuffers: new Map(),
-      netNumbers: new Map(),
+      netNumbers: this.nets.numbers,
     };
   }
 
   run(): ImportedDesign {
     refuseWiresPastPads(this.module);
-    this.nameNets();
-    const ports = Object.entries(this.module.ports).flatMap(([name, port]) =>
-      port.bits.map((bit, index) => ({ name: bitName(name, port, index), bit, direction: port.direction })),
-    );
-    for (const { name, bit, direction } of ports) {
-      if (direction !== 'input') this.padDrivers.set(bit, undefined);
-      if (direction === 'output') continue;
-      this.netlist.rename(this.netlist.defineInput(this.drive(bit, name)), name);
-      this.inputPorts.add(bit);
-    }
-    for (const [name, cell] of Object.entries(this.module.cells)) {
-      if (cell.type === LOGIC_CELL) this.addLogicCell(name, cell);
-      else if (cell.type === GLOBAL_BUFFER.type && netOf(cell, GLOBAL_BUFFER.input) !== undefined) {
-        this.addGlobalBuffer(name, cell);
-      } else this.addBox(name, cell);
-    }
-    for (const { name, bit, direction } of ports) {
-      if (direction !== 'input') this.netlist.addOutput(name, this.padDrivers.get(bit) ?? this.read(bit));
-    }
+    this.nets.build(() => {
+      for (const [name, cell] of Object.entries(this.module.cells)) this.addCell(name, cell);
+    });
     this.tieUndrivenNets();
     return this.design;
   }
 
-  private nameNets(): void {
-    for (const [name, net] of Object.entries(this.module.netnames)) {
-      net.bits.forEach((bit, index) => {
-        if (typeof bit !== 'number') return;
-        const node = this.read(bit);
-        if (this.netlist.nameOf(node) === '') this.netlist.rename(node, bitName(name, net, index));
-        const keep = keepReason(net.attributes);
-        if (keep) this.netKeeps.set(node, keep);
-      });
-    }
-  }
-
-  private read(bit: YosysBit | undefined, unconnected = FALSE): NodeId {
-    if (typeof bit !== 'number') return bit === '1' ? TRUE : bit === '0' ? FALSE : unconnected;
-    let node = this.netNodes.get(bit);
-    if (node === undefined) {
-      this.netNodes.set(bit, (node = this.netlist.declare()));
-      this.design.netNumbers.set(node, bit);
-    }
-    return node;
-  }
-
-  /** The vacant node that `owner` is to define: that of its net, or a new one if the pin is unconnected. */
-  private drive(bit: YosysBit | undefined, owner: string): NodeId {
-    if (typeof bit !== 'number') return this.netlist.declare(owner);
-    const node = this.read(bit);
-    if (this.netlist.kind(node) === Kind.Vacant) return node;
-    throw new InputError(
-      { place: `cell ${quoted(owner)}` },
-      `net ${quoted(this.netlist.nameOf(node))} has a second driver here`,
-      'Give each net one driver, and run nextpnr again',
-    );
+  private addCell(name: string, cell: YosysCell): void {
+    if (cell.type === LOGIC_CELL) this.addLogicCell(name, cell);
+    else if (cell.type === GLOBAL_BUFFER.type && netOf(cell, GLOBAL_BUFFER.input) !== undefined)
+      this.addGlobalBuffer(name, cell);
+    else this.addBox(name, cell);
   }
 
   private addLogicCell(name: string, cell: YosysCell): void {
     const { netlist } = this;
     const flag = (parameter: string): boolean => numericParameter(cell.parameters, parameter) !== 0;
-    const input = (pin: string, unconnected = FALSE): NodeId => this.read(netOf(cell, pin), unconnected);
-    const output = (pin: string): NodeId => this.drive(netOf(cell, pin), name);
+    const input = (pin: string, unconnected = FALSE): NodeId => this.nets.read(netOf(cell, pin), unconnected);
+    const output = (pin: string): NodeId => this.nets.drive(netOf(cell, pin), name);
 
     const pins = LUT_INPUTS.map((pin) => input(pin));
     const table = functionOfRows(pins.length, parameterBits(cell.parameters, 'LUT_INIT', 2 ** pins.length));
@@ -178,8 +132,8 @@ class Importer {
   }
 
   private addGlobalBuffer(name: string, cell: YosysCell): void {
-    const buffer = this.drive(netOf(cell, GLOBAL_BUFFER.output), name);
-    this.netlist.defineGate(buffer, BUFFER, [this.read(netOf(cell, GLOBAL_BUFFER.input))]);
+    const buffer = this.nets.drive(netOf(cell, GLOBAL_BUFFER.output), name);
+    this.netlist.defineGate(buffer, BUFFER, [this.nets.read(netOf(cell, GLOBAL_BUFFER.input))]);
     this.annotate(buffer, name, cell, 'a global buffer');
     this.design.globalBuffers.set(name, buffer);
   }
@@ -194,39 +148,21 @@ class Importer {
       padPins: ICE40_CELLS.padPins(cell.type),
       sampledPins: sampledPins(cell.type, cell.parameters),
     });
-    for (const [port, bits] of Object.entries(cell.connections)) {
-      const direction = cell.port_directions?.[port];
-      if (direction === undefined && bits.length > 0) {
-        const problem = `the direction of pin ${quoted(port)} is not given`;
-        throw new InputError({ place: `cell ${quoted(name)}` }, problem, 'Write the file again with nextpnr');
-      }
-      bits.forEach((bit, index) => {
-        const pin = bitName(port, { bits }, index);
-        const added: NodeId[] = [];
-        if (direction === 'output') added.push(netlist.defineBoxOutput(this.drive(bit, name), box, pin));
-        const drivesPad = direction === 'inout' && this.padDrivers.has(bit);
-        if (drivesPad) {
-          added.push(netlist.defineBoxOutput(netlist.declare(`${name}/${pin}`), box, pin));
-          this.padDrivers.set(bit, added[0]);
-        }
-        if (direction !== 'output' && (!drivesPad || this.inputPorts.has(bit))) {
-          added.push(netlist.addBoxInput(box, pin, this.read(bit, isHighWhenOpen(pin) ? TRUE : FALSE)));
-        }
-        for (const node of added) this.annotate(node, name, cell);
-      });
-    }
+    const pins = this.nets.connect(box, cell, (bit, pin) =>
+      this.nets.read(bit, isHighWhenOpen(pin) ? TRUE : FALSE),
+    );
+    for (const node of pins) this.annotate(node, name, cell);
   }
 
   private annotate(node: NodeId, cell: string, { attributes }: YosysCell, otherKeep?: string): void {
-    const keep = keepReason(attributes) ?? this.netKeeps.get(node) ?? otherKeep;
+    const keep = keepReason(attributes) ?? this.nets.keepOf(node) ?? otherKeep;
     this.netlist.annotate(node, keep ? { cell, attributes, keep } : { cell, attributes });
   }
 
   /** A net with no driver is not routed, so its readers see what an unconnected pin does. */
   private tieUndrivenNets(): void {
     const { netlist } = this;
-    for (const node of this.netNodes.values()) {
-      if (netlist.kind(node) !== Kind.Vacant) continue;
+    for (const node of this.nets.dropUndriven()) {
       for (const edge of netlist.fanouts(node)) {
         const sink = netlist.sink(edge);
         const isEnable = netlist.isRegister(sink)
@@ -234,7 +170,6 @@ class Importer {
           : netlist.kind(sink) === Kind.BoxInput && isHighWhenOpen(netlist.boxPin(sink).pin);
         netlist.rewire(edge, isEnable ? TRUE : FALSE);
       }
-      this.design.netNumbers.delete(node);
     }
   }
 }

@@ -15,6 +15,8 @@ import type { Scene } from './paint.ts';
 const CLICK_SLOP_PX = 4;
 const KEY_PAN_PX = 60;
 const WHEEL_PX_PER_DOUBLING = 300;
+/** A view that has stood still for so long is painted sharp again. */
+const REST_MS = 150;
 
 interface Props extends Omit<Scene, 'selected'> {
   label: string;
@@ -63,17 +65,20 @@ function Canvas({
       selected,
       keepOuts: draft ? [...(keepOuts ?? []), draft] : keepOuts,
     };
-    let frame = 0;
-    const redraw = (): void => {
+    let [frame, resting] = [0, 0];
+    const redraw = (isMoving = false): void => {
       frame = 0;
-      if (canvas.current)
-        paint(canvas.current, scene, new Projection(device, size, camera.getState()), palette);
+      clearTimeout(resting);
+      const projection = new Projection(device, size, camera.getState());
+      if (canvas.current && !paint(canvas.current, scene, projection, palette, isMoving))
+        resting = window.setTimeout(redraw, REST_MS);
     };
     redraw();
-    const unsubscribe = camera.subscribe(() => (frame ||= requestAnimationFrame(redraw)));
+    const unsubscribe = camera.subscribe(() => (frame ||= requestAnimationFrame(() => redraw(true))));
     return () => {
       unsubscribe();
       cancelAnimationFrame(frame);
+      clearTimeout(resting);
     };
   }, [camera, device, draft, keepOuts, layers, moves, oldRoutes, palette, path, routes, selected, size]);
 

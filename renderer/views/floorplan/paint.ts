@@ -87,14 +87,26 @@ function paintLayers(
 
 const pictures = new WeakMap<Layers, { canvas: OffscreenCanvas; tilePx: number; palette: Palette }>();
 
-/** Panning only shifts the device, so it is painted once for each zoom and then copied. */
-function paintDevice(context: Context, { device, layers }: Scene, view: Projection, palette: Palette): void {
+/**
+ * The device is painted once and then copied. While the view moves, a picture of another zoom is stretched to fit.
+ * Returns whether it is sharp.
+ */
+function paintDevice(
+  context: Context,
+  scene: Scene,
+  view: Projection,
+  palette: Palette,
+  isMoving: boolean,
+): boolean {
+  const { device, layers } = scene;
   const density = context.getTransform().a;
   const tilePx = view.tilePx * density;
-  if (tilePx * Math.max(device.width, device.height) > PICTURE_PX)
-    return paintLayers(context, layers, view, palette);
+  if (tilePx * Math.max(device.width, device.height) > PICTURE_PX) {
+    paintLayers(context, layers, view, palette);
+    return true;
+  }
   let picture = pictures.get(layers);
-  if (picture?.tilePx !== tilePx || picture.palette !== palette) {
+  if (picture?.palette !== palette || (picture.tilePx !== tilePx && !isMoving)) {
     const whole = Projection.ofWhole(device, tilePx);
     picture = {
       canvas: new OffscreenCanvas(Math.ceil(whole.size.width), Math.ceil(whole.size.height)),
@@ -104,16 +116,21 @@ function paintDevice(context: Context, { device, layers }: Scene, view: Projecti
     paintLayers(picture.canvas.getContext('2d') as OffscreenCanvasRenderingContext2D, layers, whole, palette);
     pictures.set(layers, picture);
   }
+  const stretch = tilePx / picture.tilePx;
   const corner = view.toPixels({ x: 0, y: device.height });
-  const inset = Projection.ofWhole(device, tilePx).toPixels({ x: 0, y: device.height });
+  const inset = Projection.ofWhole(device, picture.tilePx).toPixels({ x: 0, y: device.height });
   context.save();
   context.resetTransform();
+  context.imageSmoothingEnabled = false;
   context.drawImage(
     picture.canvas,
-    Math.round(corner.x * density - inset.x),
-    Math.round(corner.y * density - inset.y),
+    Math.round(corner.x * density - inset.x * stretch),
+    Math.round(corner.y * density - inset.y * stretch),
+    picture.canvas.width * stretch,
+    picture.canvas.height * stretch,
   );
   context.restore();
+  return stretch === 1;
 }
 
 function paintKeepOut(context: Context, [x1, y1, x2, y2]: KeepOut, view: Projection, palette: Palette): void {
@@ -200,14 +217,21 @@ function paintRulers(context: Context, device: Floorplan, view: Projection, pale
   }
 }
 
-export function paint(canvas: HTMLCanvasElement, scene: Scene, view: Projection, palette: Palette): void {
+/** Returns false if it has cut a corner for the sake of a moving view, and should be called again at rest. */
+export function paint(
+  canvas: HTMLCanvasElement,
+  scene: Scene,
+  view: Projection,
+  palette: Palette,
+  isMoving: boolean,
+): boolean {
   const context = canvas.getContext('2d', { alpha: false }) as Context;
   const { device, path, routes, oldRoutes = [], moves = [], selected, keepOuts = [] } = scene;
   const density = canvas.width / view.size.width;
   context.setTransform(density, 0, 0, density, 0, 0);
   context.fillStyle = palette.surface;
   context.fillRect(0, 0, view.size.width, view.size.height);
-  paintDevice(context, scene, view, palette);
+  const isSharp = paintDevice(context, scene, view, palette, isMoving);
   for (const keepOut of keepOuts) paintKeepOut(context, keepOut, view, palette);
   const centreOf = (site: CellSite): Point => view.toPixels(middleOf(boxOf(site, device)));
   const wires = (lines: Polyline[]): Point[][] =>
@@ -229,4 +253,5 @@ export function paint(canvas: HTMLCanvasElement, scene: Scene, view: Projection,
     context.strokeRect(x - 3, y - 3, width + 6, height + 6);
   }
   paintRulers(context, device, view, palette);
+  return isSharp;
 }
