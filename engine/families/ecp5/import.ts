@@ -1,15 +1,13 @@
 import { keepReason } from '../../formats/netlist/marks.ts';
 import { parameterBits } from '../../formats/netlist/truth-table.ts';
-import { quoted } from '../../formats/text/text.ts';
 import { numericParameter } from '../../formats/yosys/document.ts';
 import type { YosysBit, YosysCell, YosysModule } from '../../formats/yosys/document.ts';
 import { directionOf, PackedNets } from '../../formats/yosys/packed-nets.ts';
 import { BUFFER, LogicFunction, NOT } from '../../netlist/logic-function.ts';
 import type { Bit } from '../../netlist/logic-function.ts';
 import { Netlist } from '../../netlist/netlist.ts';
-import { FALSE, Kind, TRUE } from '../../netlist/types.ts';
+import { FALSE, TRUE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
-import { InputError } from '../../support/errors.ts';
 import {
   belOf,
   CLOCK_BUFFER,
