@@ -53,6 +53,8 @@ const TRIALS = 3;
 const STALE_RELOCATIONS = 16;
 /** In percent of the period: a step that gains less has stalled. */
 const LEAST_STEP_GAIN = 0.1;
+/** A greedy pass tries an untouched cell only if its paths are worth this many times the price of touching it. */
+const LEAST_PIVOT_WORTH = 2;
 /** When cells are dear, this share of the trials looks anywhere for one to free. */
 const RECOVERY_SHARE = 0.15;
 /** In percent of the period, as all prices are. */
@@ -107,7 +109,12 @@ class Annealer {
     for (let share = 0; share < 1 && onStep(this.work, survey.best); share = shareDone()) {
       if (!pass.isTidying && survey.best.keepsLimits && survey.best.periodPs <= enoughPs) break;
       this.setPrices(share, survey.longest, survey.perturbation);
-      const pivots = new Pivots(this.state, survey.perturbation.touched, this.request.random);
+      const pivots = new Pivots(
+        this.state,
+        survey.perturbation.touched,
+        this.request.random,
+        this.leastPivotWeight(),
+      );
       const temperature = valueAt(pass.temperature, share);
       if (moves.relocates) this.relocate(pivots, temperature);
       if (moves.logic.size > 0) this.changeLogic(pivots, temperature);
@@ -170,6 +177,11 @@ class Annealer {
     };
     this.costFunction.calibrate(prices, longest, pass.isTidying ? enoughPs : undefined);
     this.walks += 4;
+  }
+
+  private leastPivotWeight(): number {
+    const { prices, timingPrice } = this.costFunction;
+    return this.request.pass.stalls ? (LEAST_PIVOT_WORTH * prices.touch) / timingPrice : 0;
   }
 
   private relocate(pivots: Pivots, temperature: number): void {

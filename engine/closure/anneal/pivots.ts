@@ -16,16 +16,22 @@ export class Pivots {
     private readonly state: DesignState,
     private readonly touchedLuts: readonly NodeId[],
     private readonly random: Random,
+    /** The paths through an untouched cell must weigh this much to pay for touching it. */
+    private readonly leastWeight: number,
   ) {
-    const { netlist, weights, analyser } = state;
+    const { netlist, analyser } = state;
     const registers = analyser.terminals.filter((node) => netlist.isRegister(node));
-    const weightOf = (node: NodeId): number =>
-      weights.leaving(node) + (netlist.isGate(node) ? 0 : weights.entering(node));
-    this.byWeight = new Sampler([...analyser.order, ...registers], (node) => weightOf(node) ** FLATTENING);
+    this.byWeight = new Sampler(
+      [...analyser.order, ...registers],
+      (node) => this.weightOf(node) ** FLATTENING,
+    );
   }
 
   critical(): NodeId | undefined {
-    return this.ifLogic(this.byWeight.draw(this.random));
+    const node = this.ifLogic(this.byWeight.draw(this.random));
+    return node !== undefined && (this.weightOf(node) >= this.leastWeight || !this.isUntouched(node))
+      ? node
+      : undefined;
   }
 
   /** The LUT or the register of a cell that differs from the input. */
@@ -39,6 +45,16 @@ export class Pivots {
 
   any(): NodeId | undefined {
     return this.ifLogic(this.random.below(this.state.netlist.nodeCount) as NodeId);
+  }
+
+  private weightOf(node: NodeId): number {
+    const { netlist, weights } = this.state;
+    return weights.leaving(node) + (netlist.isGate(node) ? 0 : weights.entering(node));
+  }
+
+  private isUntouched(node: NodeId): boolean {
+    const lut = this.state.placement.mateOf(node, Role.Lut);
+    return lut === NO_NODE || (this.state.isAtHome(lut) && this.state.hasGivenLogic(lut));
   }
 
   /** A move earlier in the step may have removed the node. */

@@ -33,9 +33,8 @@ const WHOLE_DESIGN_PRICE = 3;
 export const touchPriceFor = (cellCount: number): number => WHOLE_DESIGN_PRICE / cellCount;
 
 /**
- * First only the changes that pay best, Then, if `isBold`, a hot pass
- * that can rebuild the critical region, and starts `heat` times as hot as usual.
- * Then short cold ones, each of which knows the routes of the last.
+ * First only the changes that pay best. Then, if `isBold`, a hot pass that can rebuild the critical region,
+ * and starts `heat` times as hot as usual. Then short cold ones, each of which knows the routes of the last.
  */
 export function improvingPasses(cellCount: number, work: number, isBold: boolean, heat = 1): Pass[] {
   const touch = touchPriceFor(cellCount);
@@ -75,7 +74,7 @@ export function greedyPass(cellCount: number, work: number, moves: MoveKinds): P
     moves,
     softness: [0.015, 0.015],
     touchPrice: [2, moves === 'all' ? 2 * touch : 0.1],
-    temperature: [0.001, 0.03 * touch],
+    temperature: [0.05, 0.03 * touch],
     cellShare: [1, 1],
     undoShare: 0.08,
     stalls: moves === 'all' ? 32 : 5,
