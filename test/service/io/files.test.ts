@@ -96,7 +96,7 @@ test('the early check leaves no trace, and refuses a file where a folder is need
 
 /** The message from writing two files in another process, which `shell` and `script` first put limits on. */
 function messageUnderLimits(folder, shell, script) {
-  const program = `const { writeOutputs } = await import(${JSON.stringify(join(ROOT, 'service', 'files.ts'))}); ${script}
+  const program = `const { writeOutputs } = await import(${JSON.stringify(join(ROOT, 'service', 'io', 'files.ts'))}); ${script}
     try { writeOutputs(process.argv[1], new Map([['a', 'new'], ['b', Buffer.alloc(1e7)]])); }
     catch (error) { console.log(error.name, error.message); }`;
   const node = [process.execPath, '--import', 'tsx', '--input-type=module', '-e', program, folder];
