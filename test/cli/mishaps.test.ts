@@ -13,7 +13,7 @@ const lastLine = ({ stderr }) => stderr.trim().split('\n').at(-1);
 function closing(...options) {
   const [parent, temporary] = [scratchFolder(), scratchFolder()];
   return {
-    args: ['close', exampleFiles(), '--freq', '20', '-o', join(parent, 'out'), ...options],
+    args: ['close', exampleFiles(), '--freq', '20', '--cross-check', '-o', join(parent, 'out'), ...options],
     env: { ...process.env, TMPDIR: temporary },
     leftovers: () => [...readdirSync(parent), ...readdirSync(temporary)],
   };
@@ -37,10 +37,12 @@ describe.skipIf(process.platform === 'win32')('a native nextpnr', () => {
 
   test('that is missing, or has no folder to work in, is found before the search', () => {
     const { args, env } = closing('--nextpnr', 'absent-nextpnr');
-    expect(reflop(args, { env }).stderr).toMatch(/^reflop: absent-nextpnr: there is no such program.*\n$/);
+    expect(reflop(args, { env }).stderr).toMatch(
+      /^Reading the design…\nreflop: absent-nextpnr: there is no such program.*\n$/,
+    );
     const file = join(ROOT, 'package.json');
     expect(reflop(args, { env: { ...env, TMPDIR: file } }).stderr).toMatch(
-      /^reflop: .*json: a file stands.*\n$/,
+      /^Reading the design…\nreflop: .*json: a file stands.*\n$/,
     );
   });
 
@@ -63,7 +65,8 @@ test.each(['close', 'close-search'])('the loss of the %s worker is one message',
     `if (require('node:worker_threads').isMainThread) return;
     setImmediate(() => process.argv[1].endsWith('${name}.worker.js') && process.exit(1));`,
   );
-  const { args, env, leftovers } = closing();
+  // Only the whole search runs on several threads, and only a target beyond reach waits for them all.
+  const { args, env, leftovers } = closing('--freq', '900', '--time-limit', '4');
   const run = reflop(args, { env: { ...env, NODE_OPTIONS: `--require ${JSON.stringify(killer)}` } });
   expect([run.status, leftovers()]).toEqual([70, []]);
   expect(lastLine(run)).toBe(

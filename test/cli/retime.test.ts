@@ -109,5 +109,6 @@ test.skipIf(lacks('shared', 'berkeley-abc'))('ABC confirms tseng at its least de
 test.skipIf(lacks('shared'))("a placed design is retimed with the delays of nextpnr's SDF", () => {
   const { report } = retime(corpus('placed', 'tseng.json.gz'), ['--period', '11'], 'out.json');
   expect(report).toMatchObject({ unit: 'ns', met: true, proof: { verdict: 'equivalent' } });
-  expect(report.before.period).toBeCloseTo(1000 / 82.01, 1);
+  // The sign-off figure. nextpnr, which does not time its own swaps of LUT pins, says 82.01 MHz.
+  expect(report.before.period).toBeCloseTo(1000 / 77.94, 1);
 });

@@ -19,6 +19,9 @@ const PADS_ON_THE_CHIP = {
   'j4a.report.json': { outputPs: 3298 },
 };
 
+/** Where the router's swaps of LUT pins are counted, they move the paths at the pads too. */
+const SLOWER_PINS_SHARE = 0.1;
+
 const longestPs = (paths) =>
   paths.length > 0
     ? Math.round(1000 * Math.max(...paths.map(({ path }) => path.reduce((sum, { delay }) => sum + delay, 0))))
@@ -43,12 +46,22 @@ test.skipIf(lacks('shared'))(
         longestPs(
           paths.filter(({ from, to }) => (from === '<async>') === fromPad && (to === '<async>') === toPad),
         );
-      expect(pads, file).toEqual({
+      const expected = {
         inputPs: between(true, false),
         outputPs: between(false, true),
         throughPs: between(true, true),
         ...PADS_ON_THE_CHIP[file],
-      });
+      };
+      const hasSlowerPins = Object.values(clocks).some(({ whyDifferent }) =>
+        /slower pins/.test(whyDifferent),
+      );
+      if (!hasSlowerPins) expect(pads, file).toEqual(expected);
+      for (const [kind, delayPs] of Object.entries(expected)) {
+        expect(pads[kind] === null, `${file} ${kind}`).toBe(delayPs === null);
+        expect(Math.abs(pads[kind] - delayPs), `${file} ${kind}`).toBeLessThanOrEqual(
+          SLOWER_PINS_SHARE * delayPs,
+        );
+      }
     }
   },
   120_000,
