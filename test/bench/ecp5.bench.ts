@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { abcVerdict, placeAndRoute, reportedMhz, runTool } from '../support/ecp5.ts';
-import { corpus, reflop, ROOT, scratchFolder } from '../support/environment.ts';
+import { corpus, reflop, ROOT, scratchFolder, STOPPED_CLOCK } from '../support/environment.ts';
 import { geometricMean, table, timedReflop } from './measure.ts';
 
 const own = (name) => fileURLToPath(new URL(`ecp5/${name}`, import.meta.url));
@@ -50,9 +50,6 @@ const DESIGNS = {
   vex: { synthesise: litex, flags: ['--25k', '--lpf', 'vex/top.lpf'] },
   pico10: { synthesise: cluster(10), flags: ['--45k', '--freq', '100'] },
 };
-
-/** The time limit then only sets the effort, so that a busy machine gives the same results as a quiet one. */
-const STOPPED_CLOCK = { ...process.env, NODE_OPTIONS: '--import=data:text/javascript,Date.now=()=>0' };
 
 const slowest = (mhzByClock) => Math.min(...Object.values(mhzByClock));
 

@@ -39,3 +39,6 @@ export function scratchFolder() {
 
 let scratchRoot;
 process.on('exit', () => scratchRoot && rmSync(scratchRoot, { recursive: true, force: true }));
+
+/** An environment in which a time limit only sets the effort, so that a busy machine gives the results of a quiet one. */
+export const STOPPED_CLOCK = { ...process.env, NODE_OPTIONS: '--import=data:text/javascript,Date.now=()=>0' };

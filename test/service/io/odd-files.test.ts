@@ -20,7 +20,12 @@ describe.skipIf(lacks('shared'))('the odd files of the corpus', () => {
   });
 
   test('a design from Yosys 0.8 is placed once a device is named, though one port has no pin', async () => {
-    const request = { design: odd('serv-unplaced.json.gz'), pcf: odd('serv.pcf'), freqMhz: 100 };
+    const request = {
+      design: odd('serv-unplaced.json.gz'),
+      pcf: odd('serv.pcf'),
+      freqMhz: 100,
+      allowUnconstrained: true,
+    };
     await expect(implement(request)).rejects.toThrow('no device is named');
     expect(mhzOf(await implement({ ...request, device: 'lp8k', packageName: 'cm81' })).toFixed(2)).toBe(
       '35.57',

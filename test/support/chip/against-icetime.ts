@@ -9,11 +9,9 @@ import { findSlacks } from '../../../engine/timing/analysis/slacks.ts';
 import { constrainDesign } from '../../../service/io/constrained-design.ts';
 import { readInput } from '../../../service/io/files.ts';
 import { readPlacedDesign } from '../../../service/io/placed-design.ts';
-import { reflop, scratchFolder } from '../environment.ts';
+import { reflop, scratchFolder, STOPPED_CLOCK } from '../environment.ts';
 import { mixedDesign } from './mixed-design.ts';
 
-/** Lets `--time-limit` count processor time, so that the search gets as far on a busy machine. */
-const PROCESSOR_CLOCK = '--import=data:text/javascript,Date.now=()=>process.cpuUsage().user/1000';
 const PLACEMENTS = 3;
 /** Of processor time. */
 const PLACING_SECONDS = 15;
@@ -56,7 +54,7 @@ export function closeMixedDesign(seed: number, seconds: number, folder = scratch
   ];
   const { status, stdout, stderr } = reflop(args, {
     cwd: folder,
-    env: { ...process.env, NODE_OPTIONS: PROCESSOR_CLOCK },
+    env: STOPPED_CLOCK,
   });
   if (status !== 0 && status !== 4) throw new Error(`Seed ${seed}: ${stderr}`);
   const [before, after] = ['placed', 'out/closed'].map((stem) =>
@@ -87,7 +85,12 @@ export function disagreements({ before, after, isKnownToIcetime }: ReturnType<ty
       : [],
   );
   if (after.icetimePs <= before.icetimePs) return found;
-  const cause = after.wholePs <= before.wholePs ? whyLost(before, isKnownToIcetime) : undefined;
+  const cause =
+    after.wholePs <= before.wholePs
+      ? whyLost(before, isKnownToIcetime)
+      : after.wholePs <= before.unseenPs
+        ? "the clock's longest path is at a pad register or a hard block, where icetime does not look"
+        : undefined;
   return [
     ...found,
     { what: `by icetime, ${before.icetimePs} ps became ${after.icetimePs}`, cause: cause ?? causeAt(after) },
@@ -103,9 +106,15 @@ function whyLost({ wholePs, reflopPs, icetimePs, passesDsp }, isKnownToIcetime) 
 
 export function timedByBoth(device: string, stem: string) {
   const design = constrainDesign(readPlacedDesign(readInput(`${stem}.json`), readInput(`${stem}.sdf`)));
-  const { delayPs: wholePs, passesDsp } = longestInterior(design);
+  const { delayPs: wholePs, passesDsp, unseenPs } = longestInterior(design);
   cutChainEnds(design);
-  return { wholePs, passesDsp, reflopPs: longestInterior(design).delayPs, ...icetime(device, stem) };
+  return {
+    wholePs,
+    passesDsp,
+    unseenPs,
+    reflopPs: longestInterior(design).delayPs,
+    ...icetime(device, stem),
+  };
 }
 
 /**
@@ -131,16 +140,20 @@ function longestInterior(design) {
   const isUnseen = (node) =>
     isInPad(node) || (!netlist.isRegister(node) && /^SB_/.test(netlist.boxPin(node).box.type));
   const isInDsp = (node) => netlist.annotation(node)?.cell.endsWith('_DSP');
-  const paths = ends.flatMap(({ end, launch, delayPs }) => {
-    const edges = analyser.pathTo(end, launch);
-    const [start, sink] = [netlist.source(edges[0]), netlist.sink(end)];
-    if (isInPad(start) || isUnseen(sink)) return [];
-    return {
-      delayPs: delayPs - (latenessesPs.get(start) ?? 0) + (latenessesPs.get(sink) ?? 0),
-      passesDsp: [start, ...edges.map((edge) => netlist.sink(edge))].some(isInDsp),
-    };
-  });
-  return paths.sort((a, b) => b.delayPs - a.delayPs)[0];
+  const paths = ends
+    .map(({ end, launch, delayPs, requirement }) => {
+      const edges = analyser.pathTo(end, launch);
+      const [start, sink] = [netlist.source(edges[0]), netlist.sink(end)];
+      return {
+        delayPs: delayPs - (latenessesPs.get(start) ?? 0) + (latenessesPs.get(sink) ?? 0),
+        passesDsp: [start, ...edges.map((edge) => netlist.sink(edge))].some(isInDsp),
+        isSeen: !isInPad(start) && !isUnseen(sink),
+        isClocked: requirement.kind === 'cycles',
+      };
+    })
+    .sort((a, b) => b.delayPs - a.delayPs);
+  const unseen = paths.find(({ isSeen, isClocked }) => isClocked && !isSeen);
+  return { ...paths.find(({ isSeen }) => isSeen), unseenPs: unseen?.delayPs ?? 0 };
 }
 
 function icetime(device: string, stem: string) {

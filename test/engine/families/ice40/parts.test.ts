@@ -11,7 +11,7 @@ test.each(['lp384', 'hx1k', 'hx8k', 'up5k', 'u4k'])(
     const device = new Ice40Device(name, part, readChipDatabase);
     const database = new ChipDatabase(readChipDatabase(part.die.name));
     expect([device.width, device.height]).toEqual([database.width, database.height]);
-    const has = (x, y, bel) => database.inputWires(`X${x}/Y${y}/${bel}`).length > 0;
+    const has = (x, y, bel) => database.pinWires(`X${x}/Y${y}/${bel}`, 'input').length > 0;
     for (let x = 0; x < device.width; x++) {
       for (let y = 0; y < device.height; y++) {
         expect(device.tileKind(x, y) === 'logic').toBe(has(x, y, 'lc0'));
