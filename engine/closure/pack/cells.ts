@@ -18,10 +18,11 @@ export interface Cell {
 /** What needs sites together: one cell, or a carry chain from its first cell up. */
 export type Macro = Cell[];
 
-export const nodesOf = (macro: Macro): NodeId[] =>
-  macro
-    .flatMap(({ lut, inverter, register, carry }) => [lut, inverter, register, carry])
-    .filter((node) => node !== NO_NODE);
+export function nodesOf(macro: Macro): NodeId[] {
+  const nodes: NodeId[] = [];
+  for (const { lut, inverter, register, carry } of macro) nodes.push(lut, inverter, register, carry);
+  return nodes.filter((node) => node !== NO_NODE);
+}
 
 export function cellOfLut({ netlist, placement }: DesignState, lut: NodeId, carry = NO_NODE): Cell {
   if (!feedsRegister(netlist, lut)) return { lut, carry, register: NO_NODE, inverter: NO_NODE };

@@ -141,11 +141,12 @@ function extractionsOf(rows: Rows, boundSet: number): Extraction[] {
   const extractions: Extraction[] = [];
   for (let shared = 1; shared <= boundSet; shared <<= 1) {
     if (!(shared & boundSet)) continue;
-    const sides = [0, shared].map((side) => [
-      ...new Set(classes.filter((_, i) => (boundRows[i] & shared) === side)),
-    ]);
-    if (sides.some((side) => side.length > 2)) continue;
-    const code = classes.map((own, i) => sides[Number((boundRows[i] & shared) !== 0)].indexOf(own));
+    const sides: number[][] = [[], []];
+    const code = classes.map((own, i) => {
+      const side = sides[Number((boundRows[i] & shared) !== 0)];
+      return side.includes(own) ? side.indexOf(own) : side.push(own) - 1;
+    });
+    if (sides[0].length > 2 || sides[1].length > 2) continue;
     extractions.push({ boundSet, sharedSet: shared, codes: [code] });
   }
   return [
@@ -154,22 +155,30 @@ function extractionsOf(rows: Rows, boundSet: number): Extraction[] {
   ];
 }
 
+/** The cheapest few. Most bound sets are too late to be among them, which is known without looking at the function. */
 function bestExtractions(remainder: Remainder, prices: Prices): Remainder[] {
   const { inputs, rows } = remainder;
   const ranked: { extraction: Extraction; cost: number }[] = [];
+  const isAmongBest = (cost: number): boolean => ranked.length < BEAM || cost < ranked[BEAM - 1].cost;
   for (let boundSet = 3; boundSet < rows.length; boundSet++) {
-    const size = Math.log2(rowsOver(boundSet).length);
+    const size = 31 - Math.clz32(rowsOver(boundSet).length);
     if (size < 2 || size > LUT_SIZE) continue;
-    for (const extraction of extractionsOf(rows, boundSet)) {
-      const added = extraction.codes.length;
-      const left = inputs.length - size + Number(extraction.sharedSet !== 0) + added;
+    let lateness = 0;
+    for (let i = 0; i < inputs.length; i++) if ((boundSet >> i) & 1) lateness += inputs[i].lateness;
+    const costOf = (added: number, shared: number): number => {
+      const left = inputs.length - size + shared + added;
       const luts = added + Math.max(0, left - LUT_SIZE) / (LUT_SIZE - 1);
-      const lateness = added * prices.levelFactor * latenessOf(membersOf(inputs, boundSet));
-      ranked.push({ extraction, cost: lateness + prices.lutPrice * luts });
+      return added * prices.levelFactor * lateness + prices.lutPrice * luts;
+    };
+    if (!isAmongBest(costOf(1, 0))) continue;
+    for (const extraction of extractionsOf(rows, boundSet)) {
+      const cost = costOf(extraction.codes.length, Number(extraction.sharedSet !== 0));
+      if (!isAmongBest(cost)) continue;
+      ranked.splice(ranked.findLastIndex((other) => other.cost <= cost) + 1, 0, { extraction, cost });
+      ranked.length = Math.min(ranked.length, BEAM);
     }
   }
-  ranked.sort((a, b) => a.cost - b.cost);
-  return ranked.slice(0, BEAM).map(({ extraction }) => extract(remainder, extraction, prices));
+  return ranked.map(({ extraction }) => extract(remainder, extraction, prices));
 }
 
 function extract(
@@ -185,10 +194,8 @@ function extract(
   for (let code = 0; code < 1 << codes.length; code++) {
     // A code that no row of the bound set gives never occurs, so any row will do for it.
     const representatives = [0, sharedSet].map((side) => {
-      const onSide = Array.from(boundRows.keys()).filter((i) => (boundRows[i] & sharedSet) === side);
-      return boundRows[
-        onSide.find((i) => codes.every((bits, lut) => bits[i] === ((code >> lut) & 1))) ?? onSide[0]
-      ];
+      const hasCode = (i: number): boolean => codes.every((bits, lut) => bits[i] === ((code >> lut) & 1));
+      return boundRows.find((row, i) => (row & sharedSet) === side && hasCode(i)) ?? side;
     });
     keptRows.forEach((row, i) => {
       result[code * keptRows.length + i] = rows[row | representatives[Number((row & sharedSet) !== 0)]];

@@ -29,10 +29,15 @@ export function overPins(
 }
 
 export function termOf(fn: LogicFunction, fanins: readonly NodeId[]): Term {
-  const signals = fanins.filter(
-    (fanin, i) => fanin !== FALSE && fanin !== TRUE && fanins.indexOf(fanin) === i,
-  );
-  const whole = overPins(fn, fanins, signals.sort(ascending));
+  // Sorted by insertion: on four inputs, `sort` costs more than all the rest.
+  const signals: NodeId[] = [];
+  for (const fanin of fanins) {
+    if (fanin === FALSE || fanin === TRUE || signals.includes(fanin)) continue;
+    let at = signals.length;
+    for (; at > 0 && signals[at - 1] > fanin; at--) signals[at] = signals[at - 1];
+    signals[at] = fanin;
+  }
+  const whole = overPins(fn, fanins, signals);
   const inputs = signals.filter((_, i) => whole.dependsOn(i));
   return { inputs, fn: inputs.length === signals.length ? whole : overPins(whole, signals, inputs) };
 }

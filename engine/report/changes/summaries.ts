@@ -77,6 +77,7 @@ class Rewrite {
   private readonly kept: string[];
   private readonly added: string[];
   private readonly removed: string[];
+  private readByDefinition?: Map<string, string>;
 
   constructor(
     private readonly both: Comparison,
@@ -104,9 +105,8 @@ class Rewrite {
 
     // A register that moved forward was read by the logic that it crossed, and is gone unless others read it.
     const read = crossed.flatMap((name) => before.readsOf(name)).filter((name) => before.isRegister(name));
-    const isStillRead = (name: string): boolean =>
-      this.signals.some((own) => after.readsOf(own).includes(name));
-    const moved = read.filter((name) => !lost.includes(name) && !isStillRead(name));
+    const stillRead = new Set(this.signals.flatMap((name) => after.readsOf(name)));
+    const moved = read.filter((name) => !lost.includes(name) && !stillRead.has(name));
     const readsNewRegister = (name: string): boolean =>
       after.readsOf(name).some((own) => fresh.includes(own));
     if (gained.length === 0 && moved.length === 0) {
@@ -175,12 +175,16 @@ class Rewrite {
   /** The signal of the input that a new one repeats. Its readers here read that before. */
   private originalOf(copy: string): string | undefined {
     const { before, after } = this.both;
-    const definition = after.definitionOf(copy);
-    return this.signals
-      .flatMap((name) => before.readsOf(name))
-      .find((name) =>
-        [before, after].some((side) => side.nodes.has(name) && side.definitionOf(name) === definition),
-      );
+    this.readByDefinition ??= new Map(
+      [...new Set(this.signals.flatMap((name) => before.readsOf(name)))]
+        .reverse()
+        .flatMap((name) =>
+          [before, after].flatMap((side) =>
+            side.nodes.has(name) ? [[side.definitionOf(name), name] as const] : [],
+          ),
+        ),
+    );
+    return this.readByDefinition.get(after.definitionOf(copy));
   }
 
   private logicOf(signals: string[]): string {
