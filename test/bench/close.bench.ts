@@ -1,5 +1,5 @@
 // `reflop close` on the placed corpus, judged by the referee.
-// Arguments: any of the settings below, and any designs. By default, all of both.
+// Arguments: any of the settings below, and any designs; by default, all of both. Options such as `--jobs=1` go to `close`.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
@@ -9,6 +9,7 @@ import { icetimeMhz } from '../support/icetime.ts';
 import { geometricMean, table, timed, timedReflop } from './measure.ts';
 
 const PAD_GROWTH = 1.02;
+const extraOptions = process.argv.filter((arg) => arg.startsWith('--'));
 const inputOf = (design) => corpus('placed', `${design}.json.gz`);
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
 const slowest = (clocks, field) =>
@@ -16,7 +17,7 @@ const slowest = (clocks, field) =>
 
 function closed(design, ...options) {
   const folder = scratchFolder();
-  const run = timedReflop(['close', inputOf(design), '-o', folder, ...options.map(String)]);
+  const run = timedReflop(['close', inputOf(design), '-o', folder, ...options.map(String), ...extraOptions]);
   if (!existsSync(join(folder, 'report.json')))
     throw new Error(`${design}: exit status ${run.status}\n${run.stderr}`);
   const report = JSON.parse(readFileSync(join(folder, 'report.json'), 'utf8'));

@@ -49,7 +49,11 @@ export interface Annealed extends Best {
 /** Tries in one step, for each unit of its size. */
 const RELOCATIONS = 40;
 const TRIALS = 3;
-/** The path weights are computed afresh after this many relocations were kept. */
+/**
+ * The path weights are computed afresh after one kept move for so many nodes. That walks the whole netlist, and in
+ * a large one, moves seldom meet. Outside a greedy pass, it takes this many relocations to count as one.
+ */
+const NODES_PER_STALE_MOVE = 6000;
 const STALE_RELOCATIONS = 16;
 /** In percent of the period: a step that gains less has stalled. */
 const LEAST_STEP_GAIN = 0.1;
@@ -84,6 +88,7 @@ class Annealer {
   private readonly trials: Trials;
   private cellPrice: number;
   private walks = 0;
+  private staleMoves = 0;
 
   constructor(
     private readonly state: DesignState,
@@ -177,6 +182,7 @@ class Annealer {
     };
     this.costFunction.calibrate(prices, longest, pass.isTidying ? enoughPs : undefined);
     this.walks += 4;
+    this.staleMoves = 0;
   }
 
   private leastPivotWeight(): number {
@@ -186,7 +192,6 @@ class Annealer {
 
   private relocate(pivots: Pivots, temperature: number): void {
     const { pass, random } = this.request;
-    let kept = 0;
     for (let tries = RELOCATIONS * this.stepSize; tries > 0; tries--) {
       const isUndo = random.fraction() < pass.undoShare;
       const node = isUndo ? pivots.touched() : pivots.critical();
@@ -195,7 +200,7 @@ class Annealer {
       const isKept = isUndo
         ? this.relocator.tryHome(node, allowance)
         : this.relocator.tryNear(node, allowance);
-      if (isKept && (pass.stalls || ++kept % STALE_RELOCATIONS === 0)) this.refresh();
+      if (isKept) this.age(pass.stalls ? 1 : 1 / STALE_RELOCATIONS);
     }
     this.refresh();
   }
@@ -210,9 +215,9 @@ class Annealer {
       // Any kind of move may undo another, as a backward one does a forward one.
       const move = isUndo && random.below(2) === 0 ? restore : moves.logic.draw(random);
       if (pivot === undefined || move === undefined) continue;
-      if (!this.trials.attempt({ move, pivot, seed: random.word() }, this.allowance(temperature))) continue;
-      this.refresh();
-      this.walks++;
+      const isKept = this.trials.attempt({ move, pivot, seed: random.word() }, this.allowance(temperature));
+      // A changed netlist is also sorted anew.
+      if (isKept && this.age(1)) this.walks++;
     }
   }
 
@@ -221,7 +226,16 @@ class Annealer {
     return -temperature * Math.log(1 - this.request.random.fraction());
   }
 
+  /** Counts kept moves. Returns whether they were enough to compute the weights afresh. */
+  private age(moves: number): boolean {
+    this.staleMoves += moves;
+    const isStale = this.staleMoves >= Math.ceil(this.state.netlist.nodeCount / NODES_PER_STALE_MOVE);
+    if (isStale) this.refresh();
+    return isStale;
+  }
+
   private refresh(): void {
+    this.staleMoves = 0;
     this.state.weights.refresh();
     this.walks++;
   }

@@ -78,7 +78,8 @@ export function greedyPass(cellCount: number, work: number, moves: MoveKinds): P
     cellShare: [1, 1],
     undoShare: 0.08,
     stalls: moves === 'all' ? 32 : 5,
-    stepSize: moves === 'all' ? 50 : 25,
+    // A large design may have to gain in many places before its period shows it.
+    stepSize: moves === 'all' ? Math.max(50, cellCount / 100) : 25,
   };
 }
 

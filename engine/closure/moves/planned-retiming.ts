@@ -34,6 +34,7 @@ export function plannedRetiming(newSolver: SolverFactory): Move {
     edit(context, pivot) {
       const { state, costFunction, random } = context;
       if (costFunction.objective.clock === undefined) return false;
+      state.analyser.sort();
       const targetPs = costFunction.periodPs * (1 - random.pick(GAINS));
       const directions = random.pick(DIRECTIONS);
       const region = random.below(3) === 0 ? undefined : logicAround(state, pivot);

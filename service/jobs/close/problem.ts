@@ -59,6 +59,8 @@ const SIGN_OFF_SECONDS = 15;
 const PLANNED_SHARE = 0.35;
 /** More than this for each cell, at the default time limit, gains next to nothing. */
 const MICROSECONDS_PER_CELL = 65_000;
+/** Without a time limit, the work grows with a design beyond this size. */
+const LARGE_DESIGN_CELLS = 10_000;
 
 export function effortFor(
   design: ConstrainedDesign,
@@ -68,9 +70,11 @@ export function effortFor(
   const searchSeconds = Math.max(limitSeconds - SIGN_OFF_SECONDS, limitSeconds / 2);
   const usefulWork = (MICROSECONDS_PER_CELL * design.logicCellCount * limitSeconds) / DEFAULT_SECONDS;
   const { workMicroseconds = 1 } = design.placement.device;
-  // Without a limit, a large design gets its full work however long that takes.
-  const plannedWork =
-    (1e6 * searchSeconds * PLANNED_SHARE) / (timeLimitSeconds === undefined ? 1 : workMicroseconds);
+  const scale =
+    timeLimitSeconds === undefined
+      ? Math.max(1, design.logicCellCount / LARGE_DESIGN_CELLS)
+      : 1 / workMicroseconds;
+  const plannedWork = 1e6 * searchSeconds * PLANNED_SHARE * scale;
   return {
     work: Math.min(plannedWork, usefulWork / workMicroseconds),
     isOutOfTime: () => timeLimitSeconds !== undefined && Date.now() - startedAtMs > 1000 * searchSeconds,
