@@ -204,7 +204,9 @@ export class Negotiator {
 
     queue.clear();
     visit(connection.source, NO_SWITCH, 0, 0);
+    // Paths lead back to the source even where the estimate from there is over the budget.
     delaysPs[connection.source] = 0;
+    vias[connection.source] = NO_SWITCH;
     // A wire enters the tree after the one that drives it.
     for (const [wire, { via }] of tree) {
       const driver = graph.switchSource[via];

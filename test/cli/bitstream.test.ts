@@ -199,3 +199,29 @@ test('a certificate from before bitstreams were proved still checks', () => {
   ]);
   expect([status, stdout]).toEqual([0, expect.stringMatching(/^Accepted/)]);
 });
+
+test.skipIf(lacks(...NATIVE_TOOLS))(
+  'an enable that would float on the chip is named, and nothing is written',
+  () => {
+    const folder = placeText(
+      `module top(input clk, input [3:0] d, output reg [3:0] q);
+       wire enable; reg [3:0] sum;
+       SB_GB buffer(.USER_SIGNAL_TO_GLOBAL_BUFFER(), .GLOBAL_BUFFER_OUTPUT(enable));
+       always @(posedge clk) begin sum <= sum + d; if (enable) q <= sum; end
+     endmodule`,
+      'hx1k',
+      'tq144',
+      {},
+    );
+    const { status, stderr } = reflop([
+      'close',
+      join(folder, 'placed.json'),
+      '-o',
+      join(folder, 'out'),
+      '--freq',
+      '10',
+    ]);
+    expect([status, readdirSync(folder).includes('out')]).toEqual([2, false]);
+    expect(stderr).toMatch(/placed\.json: even unchanged.*cen has no driver/);
+  },
+);

@@ -1,5 +1,6 @@
 // From no change to the whole search: the first candidate that passes its sign-off is delivered.
 import { unpack } from '../../../engine/formats/text/text.ts';
+import { InputError } from '../../../engine/support/errors.ts';
 import type { ProgressListener } from '../../../engine/support/progress.ts';
 import type { SearchRequest } from './request.ts';
 import { hasWork, Search } from './search.ts';
@@ -46,7 +47,12 @@ export async function escalate(
     margin *= latenessOf(accepted) * EXTRA_MARGIN;
   }
   best ??= await firstAccepted([unchanged(job, searched)], job, dropped);
-  if (!best) throw new Error(`The unchanged design failed its sign-off: ${dropped.at(-1)}`);
+  if (!best)
+    throw new InputError(
+      { file: job.request.design.name },
+      `even unchanged, the design fails its sign-off, because ${dropped.at(-1)}`,
+      'Mend that in the design. If it is sound, this is a fault in Reflop: please report it with the input',
+    );
   return { searched, accepted: best, dropped };
 }
 

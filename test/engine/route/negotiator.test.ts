@@ -89,3 +89,16 @@ test('a crowd of connections negotiates until no wire carries two nets', () => {
     for (const wire of wires) expect(owners.set(wire, owners.get(wire) ?? source).get(wire)).toBe(source);
   }
 });
+
+test('a branch leads back to its source, though the estimate from the source is over the budget', () => {
+  const [first, second] = [6, 7].map((y) => connectionOf([1, 2, 0], [6, y, 0], [0], 1));
+  const gloomy = Object.create(fabric);
+  gloomy.leastOnwardPs = (wire, x, y) => (wire === first.source ? 1e6 : fabric.leastOnwardPs(wire, x, y));
+  const [planner, negotiator] = [new Negotiator(fabric), new Negotiator(gloomy)];
+  for (const connection of [first, second]) {
+    planner.reroute(connection);
+    negotiator.lay(connection, connection.path);
+  }
+  negotiator.rerouteWithin(second, 1000);
+  expect(fabric.switchSource[second.path[0]]).toBe(second.source);
+});
