@@ -2,11 +2,10 @@
 // Arguments: any of the settings below, and any designs; by default, all of both. Options such as `--jobs=1` go to `close`.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
-import { runNextpnr } from '../../service/tools/ice40/run.ts';
 import { corpus, reflop, ROOT, scratchFolder, shared } from '../support/environment.ts';
 import { icetimeMhz } from '../support/icetime.ts';
 import { geometricMean, table, timed, timedReflop } from './measure.ts';
+import { nextpnrSeconds } from './place-anew.ts';
 
 const PAD_GROWTH = 1.02;
 const extraOptions = process.argv.filter((arg) => arg.startsWith('--'));
@@ -50,26 +49,6 @@ function judged(result) {
   return { gain, share: touched / cells[0], faults: faults.join('; ') || 'passed' };
 }
 
-/** The embedded nextpnr places and routes the design's own cells anew. Pads and clock blocks keep their sites. */
-async function nextpnrSeconds(design) {
-  const document = JSON.parse(gunzipSync(readFileSync(inputOf(design))));
-  const [module] = Object.values(document.modules);
-  const part = [`--${module.settings['arch.type']}`, '--package', module.settings['arch.package']].map(
-    (word) => word.trim(),
-  );
-  for (const { type, attributes } of Object.values(module.cells)) {
-    if (!/^ICESTORM_(LC|RAM)$/.test(type)) attributes.BEL = attributes.NEXTPNR_BEL;
-    delete attributes.NEXTPNR_BEL;
-    delete attributes.BEL_STRENGTH;
-  }
-  for (const { attributes } of Object.values(module.netnames)) delete attributes.ROUTING;
-  Object.assign(module, { settings: {}, ports: {} });
-  const args = '--json in.json --no-promote-globals --timing-allow-fail --seed 1 --freq 100 --asc out.asc';
-  const start = performance.now();
-  await runNextpnr([...part, ...args.split(' ')], { 'in.json': JSON.stringify(document) });
-  return (performance.now() - start) / 1000;
-}
-
 async function nearTarget(designs) {
   const row = table(
     'Design',
@@ -92,7 +71,7 @@ async function nearTarget(designs) {
     const result = closed(design, '--freq', 1.1 * clocks[slowest(clocks, 'mhz')].mhz);
     const { report, run } = result;
     const { gain, share, faults } = judged(result);
-    const rival = report.cells.before > 1000 ? await nextpnrSeconds(design) : undefined;
+    const rival = report.cells.before > 1000 ? await nextpnrSeconds(inputOf(design)) : undefined;
     shares.push(share);
     if (rival) ratios.push(run.seconds / rival);
     const seconds = [timing.seconds, closed(design, '--freq', 1).run.seconds, rival].map(
