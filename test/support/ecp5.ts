@@ -85,10 +85,12 @@ export function abcVerdict(first, second, seconds = 60) {
     runTool('yosys', ['-q', '-p', script.replace(/\s+/g, ' ')], folder);
   });
   const abc = (commands) => runTool('berkeley-abc', ['-q', commands], folder);
-  if (
-    /assert/i.test(abc('miter 0.blif 1.blif; strash; zero; sim -F 2000 -W 8').replace('did not assert', ''))
-  )
-    return 'different';
-  const log = abc(`dsec -T ${seconds} 0.blif 1.blif`);
+  // `sim` keeps every frame, and crashes on a large design.
+  const simulation = abc('miter 0.blif 1.blif; strash; zero; sim3 -F 2000 -W 8 -R 1');
+  if (/was asserted/.test(simulation)) return 'different';
+  if (!/did not assert/.test(simulation)) throw new Error(`ABC did not simulate:\n${simulation}`);
+  // On a large design dsec overruns its own limit by far.
+  const dsec = `ulimit -t ${4 * seconds}; berkeley-abc -q 'dsec -T ${seconds} 0.blif 1.blif'; true`;
+  const log = runTool('sh', ['-c', dsec], folder);
   return /NOT EQUIVALENT/i.test(log) ? 'different' : /are equivalent/.test(log) ? 'equivalent' : 'simulated';
 }

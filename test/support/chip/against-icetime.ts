@@ -70,8 +70,10 @@ const MARGIN_PS = 100;
 
 /** Each has a `cause` where that is known to lie with icetime. */
 export function disagreements({ before, after, isKnownToIcetime }: ReturnType<typeof closeMixedDesign>) {
-  const causeAt = ({ dspMode }) =>
-    dspMode && !isKnownToIcetime ? `icetime takes the DSP for ${dspMode}` : undefined;
+  const causeAt = ({ dspMode, endsUnread }) => {
+    if (dspMode && !isKnownToIcetime) return `icetime takes the DSP for ${dspMode}`;
+    return endsUnread ? "icetime's path ends in the half of an accumulator that nothing reads" : undefined;
+  };
   const marginAt = ({ icetimePs, reflopPs }) =>
     icetimePs - MARGIN_PS <= ALLOWED * reflopPs
       ? "it is within 3% without icetime's fixed margin of 0.1 ns"
@@ -86,11 +88,10 @@ export function disagreements({ before, after, isKnownToIcetime }: ReturnType<ty
   );
   if (after.icetimePs <= before.icetimePs) return found;
   const cause =
-    after.wholePs <= before.wholePs
-      ? whyLost(before, isKnownToIcetime)
-      : after.wholePs <= before.unseenPs
-        ? "the clock's longest path is at a pad register or a hard block, where icetime does not look"
-        : undefined;
+    (after.wholePs <= before.wholePs ? whyLost(before, isKnownToIcetime) : undefined) ??
+    (after.wholePs <= before.unseenPs
+      ? "the clock's longest path is at a pad register or a hard block, where icetime does not look"
+      : undefined);
   return [
     ...found,
     { what: `by icetime, ${before.icetimePs} ps became ${after.icetimePs}`, cause: cause ?? causeAt(after) },
@@ -161,5 +162,26 @@ function icetime(device: string, stem: string) {
   if (!existsSync(`${stem}.icetime`)) execFileSync('icetime', args, { stdio: 'pipe' });
   const [steps] = JSON.parse(readFileSync(`${stem}.icetime`, 'utf8'));
   const dspMode = steps.map((step) => step.cell_type).find((type) => type.startsWith('SB_MAC16'));
-  return { icetimePs: Math.round(1000 * steps.at(-1).delay_ns), dspMode };
+  const end = steps.at(-1);
+  const endsInUpperHalf = end.cell_type.startsWith('SB_MAC16_ACC') && /^[AC]\[/.test(end.cell_in_port);
+  return {
+    icetimePs: Math.round(1000 * end.delay_ns),
+    dspMode,
+    endsUnread: endsInUpperHalf && !readsUpperHalf(stem),
+  };
+}
+
+/** Whether any cell reads a DSP's upper outputs, by nextpnr's netlist alone. */
+function readsUpperHalf(stem: string) {
+  const cells = Object.values(
+    Object.values(JSON.parse(readFileSync(`${stem}.json`, 'utf8')).modules)[0].cells,
+  );
+  const bitsAt = (isChosen) =>
+    cells.flatMap((cell) =>
+      Object.entries(cell.connections).flatMap(([pin, bits]) => (isChosen(cell, pin) ? bits : [])),
+    );
+  const read = new Set(bitsAt((cell, pin) => cell.port_directions[pin] === 'input'));
+  const isUpper = ({ type }, pin) =>
+    type === 'ICESTORM_DSP' && /^(O_(1[6-9]|[23]\d)|CO|ACCUMCO|SIGNEXTOUT)$/.test(pin);
+  return bitsAt(isUpper).some((bit) => read.has(bit));
 }
