@@ -3,7 +3,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { NO_ARC } from '../../../engine/arch/delays.ts';
-import { Kind, NO_NODE } from '../../../engine/netlist/types.ts';
+import { Kind } from '../../../engine/netlist/types.ts';
 import { Role } from '../../../engine/place/placement.ts';
 import { findSlacks } from '../../../engine/timing/analysis/slacks.ts';
 import { constrainDesign } from '../../../service/io/constrained-design.ts';
@@ -78,20 +78,20 @@ export function disagreements({ before, after, isKnownToIcetime }: ReturnType<ty
     icetimePs - MARGIN_PS <= ALLOWED * reflopPs
       ? "it is within 3% without icetime's fixed margin of 0.1 ns"
       : undefined;
+  const longerAt = ({ icetimePs, wholePs }) =>
+    icetimePs <= wholePs ? 'a longer path, which icetime loses, sets the figure' : undefined;
   const found = Object.entries({ before, after }).flatMap(([when, timed]) =>
     timed.icetimePs > ALLOWED * timed.reflopPs
       ? {
           what: `${when}, ${timed.reflopPs} ps against icetime's ${timed.icetimePs}`,
-          cause: causeAt(timed) ?? marginAt(timed),
+          cause: causeAt(timed) ?? marginAt(timed) ?? longerAt(timed),
         }
       : [],
   );
   if (after.icetimePs <= before.icetimePs) return found;
   const cause =
     (after.wholePs <= before.wholePs ? whyLost(before, isKnownToIcetime) : undefined) ??
-    (after.wholePs <= before.unseenPs
-      ? "the clock's longest path is at a pad register or a hard block, where icetime does not look"
-      : undefined);
+    whyHarmless(before, after);
   return [
     ...found,
     { what: `by icetime, ${before.icetimePs} ps became ${after.icetimePs}`, cause: cause ?? causeAt(after) },
@@ -105,16 +105,28 @@ function whyLost({ wholePs, reflopPs, icetimePs, passesDsp }, isKnownToIcetime) 
   return isCut ? "icetime takes the DSP on the input's longest path for another mode" : undefined;
 }
 
+/** A path may grow where another, which icetime does not weigh, set the period. */
+function whyHarmless(before, { wholePs }) {
+  if (wholePs <= before.unseenPs)
+    return "the clock's longest path is at a pad register or a hard block, where icetime does not look";
+  const isShort = before.cycles < 1 && wholePs <= before.wholePs / before.cycles;
+  return isShort
+    ? "the input's longest path has only part of a cycle, and icetime knows no edges"
+    : undefined;
+}
+
 export function timedByBoth(device: string, stem: string) {
   const design = constrainDesign(readPlacedDesign(readInput(`${stem}.json`), readInput(`${stem}.sdf`)));
-  const { delayPs: wholePs, passesDsp, unseenPs } = longestInterior(design);
-  cutChainEnds(design);
+  const { delayPs: wholePs, passesDsp, unseenPs, cycles } = longestInterior(design);
+  const [{ cells }] = Object.values(JSON.parse(readFileSync(`${stem}.json`, 'utf8')).modules);
+  cutChainEnds(design, cells);
   return {
     wholePs,
     passesDsp,
     unseenPs,
+    cycles,
     reflopPs: longestInterior(design).delayPs,
-    ...icetime(device, stem),
+    ...icetime(device, stem, Object.values(cells)),
   };
 }
 
@@ -122,11 +134,11 @@ export function timedByBoth(device: string, stem: string) {
  * icetime makes a tile's carry input only if the tile's first cell has its carry logic on. So it loses the paths of
  * a chain that ends with a tile, and is read by the next tile's first LUT.
  */
-function cutChainEnds({ netlist, placement, delays }) {
+function cutChainEnds({ netlist, placement, delays }, cells) {
   for (const carry of netlist.nodesOfKind(Kind.Gate).filter((gate) => placement.role(gate) === Role.Carry)) {
     for (const edge of netlist.fanouts(carry)) {
       const reader = netlist.sink(edge);
-      const hasCarry = placement.occupant(placement.siteOf(reader), Role.Carry) !== NO_NODE;
+      const hasCarry = /1/.test(cells[netlist.annotation(reader)?.cell]?.parameters.CARRY_ENABLE);
       if (!hasCarry && placement.y(reader) !== placement.y(carry)) delays.cellPs[edge] = NO_ARC;
     }
   }
@@ -149,15 +161,15 @@ function longestInterior(design) {
         delayPs: delayPs - (latenessesPs.get(start) ?? 0) + (latenessesPs.get(sink) ?? 0),
         passesDsp: [start, ...edges.map((edge) => netlist.sink(edge))].some(isInDsp),
         isSeen: !isInPad(start) && !isUnseen(sink),
-        isClocked: requirement.kind === 'cycles',
+        cycles: requirement.cycles,
       };
     })
     .sort((a, b) => b.delayPs - a.delayPs);
-  const unseen = paths.find(({ isSeen, isClocked }) => isClocked && !isSeen);
+  const unseen = paths.find(({ isSeen, cycles }) => cycles && !isSeen);
   return { ...paths.find(({ isSeen }) => isSeen), unseenPs: unseen?.delayPs ?? 0 };
 }
 
-function icetime(device: string, stem: string) {
+function icetime(device: string, stem: string, cells) {
   const args = ['-d', device, '-i', '-j', `${stem}.icetime`, `${stem}.asc`];
   if (!existsSync(`${stem}.icetime`)) execFileSync('icetime', args, { stdio: 'pipe' });
   const [steps] = JSON.parse(readFileSync(`${stem}.icetime`, 'utf8'));
@@ -167,15 +179,12 @@ function icetime(device: string, stem: string) {
   return {
     icetimePs: Math.round(1000 * end.delay_ns),
     dspMode,
-    endsUnread: endsInUpperHalf && !readsUpperHalf(stem),
+    endsUnread: endsInUpperHalf && !readsUpperHalf(cells),
   };
 }
 
 /** Whether any cell reads a DSP's upper outputs, by nextpnr's netlist alone. */
-function readsUpperHalf(stem: string) {
-  const cells = Object.values(
-    Object.values(JSON.parse(readFileSync(`${stem}.json`, 'utf8')).modules)[0].cells,
-  );
+function readsUpperHalf(cells) {
   const bitsAt = (isChosen) =>
     cells.flatMap((cell) =>
       Object.entries(cell.connections).flatMap(([pin, bits]) => (isChosen(cell, pin) ? bits : [])),
