@@ -39,19 +39,29 @@ export class Detours {
       0,
       path.findLastIndex((via) => branches[graph.switchSource[via]] > 1),
     );
-    const [shared, own] = [path.slice(0, fork), path.slice(fork)];
+    const own = path.slice(fork);
     this.switchAll(own, false);
     const onward = this.waysTo(graph.switchTarget[path[path.length - 1]]);
-    let found: number[] | undefined;
-    // It may leave the shared part at any wire. The net's source has the most ways out.
-    for (let kept = 0; !found && kept <= shared.length; kept++) {
-      const start = shared.slice(0, kept);
-      const detour = this.wander(graph.switchSource[path[kept]], start, onward, window);
-      if (detour) found = [...start, ...detour];
-      if (detour) this.switchAll(detour, true);
+    // It may leave the net at any wire. The source has the most ways out, so it comes first.
+    for (const { wire, start } of this.treeFrom(graph.switchSource[path[0]])) {
+      const detour = this.wander(wire, start, onward, window);
+      if (!detour) continue;
+      this.switchAll(detour, true);
+      return [...start, ...detour];
     }
-    if (!found) this.switchAll(own, true);
-    return found;
+    this.switchAll(own, true);
+    return undefined;
+  }
+
+  /** The wires of a net, each with the switches that lead to it. */
+  private treeFrom(source: number): { wire: number; start: number[] }[] {
+    const { graph, routes } = this;
+    const tree = [{ wire: source, start: [] as number[] }];
+    for (const { wire, start } of tree)
+      for (let via = graph.firstSwitch[wire]; via < graph.firstSwitch[wire + 1]; via++)
+        if (routes[graph.switchTarget[via]] === via)
+          tree.push({ wire: graph.switchTarget[via], start: [...start, via] });
+    return tree;
   }
 
   private switchAll(path: readonly number[], isOn: boolean): void {
