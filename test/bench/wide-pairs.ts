@@ -1,5 +1,5 @@
 // Pairs beyond the corpus: other circuits, and other recipes of ABC and Yosys.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { corpus, scratchFolder, shared } from '../support/environment.ts';
@@ -44,14 +44,14 @@ export function* widePairs(pattern = '') {
     } else abc(`read ${corpus('netlists', file)}; init -z; strash; write_aiger ${circuit}.aig`);
     for (const [recipe, script] of chosen) {
       const name = `${circuit}.${recipe}`;
-      if (script) abc(`read ${circuit}.aig; ${script}; write_aiger ${name}.aig`);
-      else
-        run(
-          'yosys',
-          '-q',
-          '-p',
-          `read_aiger ${circuit}.aig; ${YOSYS_RECIPE}; write_aiger -zinit ${name}.aig`,
-        );
+      const [tool, ...args] = script
+        ? ['berkeley-abc', '-q', `read ${circuit}.aig; ${script}; write_aiger ${name}.aig`]
+        : ['yosys', '-q', '-p', `read_aiger ${circuit}.aig; ${YOSYS_RECIPE}; write_aiger -zinit ${name}.aig`];
+      // ABC's retiming aborts on a few circuits.
+      if (spawnSync(tool, args, { cwd }).status !== 0) {
+        console.error(`${tool} could not make ${name}.`);
+        continue;
+      }
       yield { set, name, files: [`${circuit}.aig`, `${name}.aig`].map((each) => join(cwd, each)) };
     }
   }
