@@ -5,17 +5,20 @@ import { runNextpnr } from '../../service/tools/ice40/run.ts';
 
 const FEED = '$nextpnr_ICESTORM_LC_';
 
+const withoutFeeds = (table) =>
+  Object.fromEntries(Object.entries(table).filter(([name]) => !name.startsWith(FEED)));
+
 /** nextpnr adds cells that lead into and out of carry chains, and will add them again. */
-function removeCarryFeeds({ cells, netnames }) {
+function removeCarryFeeds(module) {
   const sources = new Map();
-  for (const [name, { connections: pins }] of Object.entries(cells)) {
+  for (const [name, { connections: pins }] of Object.entries(module.cells)) {
     if (!name.startsWith(FEED)) continue;
     for (const bit of [...pins.O, ...pins.COUT]) sources.set(bit, pins.I3[0] ?? pins.I1[0]);
-    delete cells[name];
   }
-  for (const name of Object.keys(netnames)) if (name.startsWith(FEED)) delete netnames[name];
+  module.cells = withoutFeeds(module.cells);
+  module.netnames = withoutFeeds(module.netnames);
   const sourceOf = (bit) => (sources.has(bit) ? sourceOf(sources.get(bit)) : bit);
-  for (const { connections } of Object.values(cells))
+  for (const { connections } of Object.values(module.cells))
     for (const pin of Object.keys(connections)) connections[pin] = connections[pin].map(sourceOf);
 }
 
