@@ -68,16 +68,23 @@ export interface Placed {
   annotate(sdf: Sdf): Annotated;
   /** Loads the die's routing graph, which only closure needs. */
   edit(delays: Delays): Editable;
-  /** For this design or a change of it. Absent where only the family's own tools can write these files. */
-  writerOf?(module: YosysModule): OutputWriter;
+  /** For this design or a change of it. */
+  writerOf(module: YosysModule): OutputWriter;
 }
 
 /** Writes what nextpnr and the packer would, from the cells and routes of a module alone. */
 export interface OutputWriter {
   /** By extension: the configuration as text, then the bitstream for the programmer. */
-  bitstreams(): Map<string, Uint8Array>;
+  bitstreams(tools?: BitstreamTools): Promise<Map<string, Uint8Array>>;
   /** `given` and `wiring` are the unchanged design's. */
   delays(given: Sdf, wiring: Wiring): Sdf;
+}
+
+/** What a family's `OutputWriter` may leave to the family's own programs. */
+export interface BitstreamTools {
+  /** The configuration that nextpnr writes for a placed module, as text. */
+  configure(module: YosysModule): Promise<Uint8Array>;
+  pack(configuration: Uint8Array): Promise<Uint8Array>;
 }
 
 /** An `OutputWriter` met a connection with no route. */

@@ -1,4 +1,4 @@
-import type { Family, Placed } from '../../engine/families/family.ts';
+import type { BitstreamTools, Family, Placed } from '../../engine/families/family.ts';
 import type { YosysModule } from '../../engine/formats/yosys/document.ts';
 import type { InputFile } from '../io/files.ts';
 import type { NextpnrCommandLine } from './nextpnr-command-line.ts';
@@ -45,6 +45,8 @@ export interface Toolchain {
   runNextpnr(args: readonly string[], files: ToolFiles, options?: NextpnrOptions): Promise<ToolResult>;
   /** By tool, for reports. */
   versions(nextpnrPath?: string): Promise<Record<string, string>>;
+  /** For a family whose writer needs them. */
+  bitstreamTools?(options: NextpnrOptions): BitstreamTools;
   /** Times and packs `json`, a placed and routed descendant of `input`. */
   finish(json: Uint8Array, input: Placed, options: NextpnrOptions): Promise<Finished>;
 }

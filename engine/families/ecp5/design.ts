@@ -23,10 +23,11 @@ import {
 import { Ecp5Device } from './device.ts';
 import { importPacked } from './import.ts';
 import type { CellPart, ImportedDesign } from './import.ts';
-import { gradeOf, partNamed } from './parts.ts';
+import { partNamed } from './parts.ts';
 import { isGlobalNet } from './routing/steps.ts';
 import { parseBel } from './sites.ts';
 import type { Bel } from './sites.ts';
+import { gradeOf } from './speed-grades.ts';
 
 /** A placed design: the file as it came, and what it means. */
 export interface Ecp5Design extends ImportedDesign {

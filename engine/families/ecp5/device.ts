@@ -8,8 +8,9 @@ import type {
 } from '../../arch/device.ts';
 import { hasReset } from '../../netlist/control-sets.ts';
 import type { ControlSet } from '../../netlist/types.ts';
-import type { Part, SpeedGrade } from './parts.ts';
+import type { Part } from './parts.ts';
 import { belName, SITES_PER_TILE } from './sites.ts';
+import type { SpeedGrade } from './speed-grades.ts';
 
 /** The outer ring of tiles holds the pads, and the next their routing. */
 const MARGIN = 2;
@@ -66,10 +67,11 @@ export class Ecp5Device implements Device {
   ) {
     this.name = part.name;
     ({ width: this.width, height: this.height } = part.die);
+    const { arcs } = grade;
     const multiplexers = JOINS.map((join): WideMultiplexer => ({
       ...join,
-      dataPs: join.low % 2 === 0 ? grade.lutJoinPs : grade.multiplexerJoinPs,
-      selectPs: grade.selectPs,
+      dataPs: (join.low % 2 === 0 ? arcs.lutJoin : arcs.highJoin).maxPs,
+      selectPs: arcs.select.maxPs,
     }));
     // Carry chains are fixed gates, so no cell has a carry of its own.
     this.cell = {
@@ -81,16 +83,15 @@ export class Ecp5Device implements Device {
       sideSites: { multiplexers, sitesPerEnable: 4, lutToRegisterPs: grade.lutToRegisterPs },
     };
     const lutEntryPs = LUT_ENTRY_PS.map((delayPs) => this.scaled(delayPs));
-    const lutPs = lutEntryPs.map((entryPs) => entryPs + grade.lutPs);
-    const { clockToOutputPs, resetSetupPs } = grade;
+    const lutPs = lutEntryPs.map((entryPs) => entryPs + arcs.lut.maxPs);
     this.cellDelays = {
       lutPs,
       registeredLutPs: lutPs,
       lutEntryPs,
       carryPs: [],
-      clockToOutputPs,
+      clockToOutputPs: arcs.clockToOutput.maxPs,
       controlSetupPs: 0,
-      resetSetupPs,
+      resetSetupPs: grade.resetSetupPs,
     };
     this.fixedWires = {
       carryToLutPs: 0,

@@ -5,7 +5,7 @@ import type { Netlist } from '../../netlist/netlist.ts';
 import { Kind } from '../../netlist/types.ts';
 import { quoted } from '../../formats/text/text.ts';
 import { InputError } from '../../support/errors.ts';
-import type { ChipDatabaseSource, Editable, Family } from '../family.ts';
+import type { Editable, Family } from '../family.ts';
 import { ECP5_ALIGNMENT } from './align/alignment.ts';
 import { ECP5_BITSTREAMS } from './bitstream/format.ts';
 import { ECP5_CELLS } from './cell-library.ts';
@@ -15,11 +15,13 @@ import type { Ecp5Design } from './design.ts';
 import { connectGlobalReset, GLOBAL_RESET_OUTPUT } from './global-reset.ts';
 import { importPacked } from './import.ts';
 import { PARTS } from './parts.ts';
-import { ChipDatabase } from './routing/chip-database.ts';
+import { chipDatabaseOf } from './routing/chip-database.ts';
+import type { ChipDatabase } from './routing/chip-database.ts';
 import { Ecp5Wiring } from './routing/wiring.ts';
 import { annotate } from './timing/annotate.ts';
 import { Ecp5Periphery, GENERATED } from './timing/periphery.ts';
 import { exportDesign } from './write/export.ts';
+import { outputWriter } from './write/writer.ts';
 
 export const ECP5: Family = {
   name: 'ecp5',
@@ -35,13 +37,16 @@ export const ECP5: Family = {
   readPlaced(document, databases) {
     const design = readEcp5Design(document);
     freezeLoops(design.netlist);
+    const { die } = design.device.part;
+    const wires = (): ChipDatabase => chipDatabaseOf(die, databases);
     return {
       ...design,
       family: ECP5,
       periphery: new Ecp5Periphery(design),
       logicCellCount: [...design.parts.values()].filter(({ kind }) => CELL_KINDS.has(kind)).length,
       annotate: (sdf) => annotate(design, sdf),
-      edit: (delays) => editable(design, delays, databases),
+      edit: (delays) => editable(design, delays, wires()),
+      writerOf: (module) => outputWriter(design.device, module, wires()),
     };
   },
 };
@@ -65,9 +70,8 @@ function readForProof(module: YosysModule, name: string): Netlist {
   return netlist;
 }
 
-function editable(design: Ecp5Design, given: Delays, databases: ChipDatabaseSource): Editable {
+function editable(design: Ecp5Design, given: Delays, database: ChipDatabase): Editable {
   const { netlist, device } = design;
-  const { die } = device.part;
   const accumulator = netlist.boxes.find(({ type }) => type === 'ALU54B');
   if (accumulator) {
     const problem = 'nextpnr would configure the multipliers before this ALU54B otherwise after closure';
@@ -77,7 +81,7 @@ function editable(design: Ecp5Design, given: Delays, databases: ChipDatabaseSour
       'Build the sum in logic, or close the design by hand',
     );
   }
-  const wiring = new Ecp5Wiring(design, new ChipDatabase(databases(die.name), die));
+  const wiring = new Ecp5Wiring(design, database);
 
   // Closure counts what a slow pin's wire takes as the LUT's own delay, so that it can choose among the pins.
   const delays = given.cloneFor(netlist);

@@ -1,5 +1,3 @@
-// The figures are those of Project Trellis, as nextpnr's chip database has them.
-
 export interface Die {
   /** As in the name of nextpnr's chip database. */
   name: string;
@@ -7,25 +5,6 @@ export interface Die {
   height: number;
   ramRows: readonly number[];
   dspRows: readonly number[];
-}
-
-/** An SDF file gives these only for the pins in use, and new cells need them all. */
-export interface SpeedGrade {
-  /** Of its table in the chip database. */
-  index: number;
-  lutPs: number;
-  clockToOutputPs: number;
-  resetSetupPs: number;
-  /** Through a wide multiplexer: from the two LUTs of a slice, from two other multiplexers, and from the select. */
-  lutJoinPs: number;
-  multiplexerJoinPs: number;
-  selectPs: number;
-  /** From a LUT's output to the register of its slot. */
-  lutToRegisterPs: number;
-  /** The delays of the routing, against those of the slowest grade. */
-  wireScale: number;
-  /** From the carry in to the sum, in the second LUT of a slice: the least, the typical and the most. */
-  secondSumPs: readonly number[];
 }
 
 export interface Part {
@@ -60,68 +39,3 @@ export function plainPart(name: string): string {
 
 export const partNamed = (name: string): Part | undefined =>
   PARTS.find((part) => part.name === plainPart(name));
-
-const GRADES = new Map<string, SpeedGrade>([
-  [
-    '6',
-    {
-      index: 0,
-      lutPs: 236,
-      clockToOutputPs: 525,
-      resetSetupPs: 424,
-      lutJoinPs: 165,
-      multiplexerJoinPs: 242,
-      selectPs: 256,
-      lutToRegisterPs: 130,
-      wireScale: 1,
-      secondSumPs: [295, 349, 403],
-    },
-  ],
-  [
-    '7',
-    {
-      index: 1,
-      lutPs: 208,
-      clockToOutputPs: 460,
-      resetSetupPs: 356,
-      lutJoinPs: 146,
-      multiplexerJoinPs: 211,
-      selectPs: 225,
-      lutToRegisterPs: 122,
-      wireScale: 0.87,
-      secondSumPs: [251, 300, 349],
-    },
-  ],
-  [
-    '8',
-    {
-      index: 2,
-      lutPs: 180,
-      clockToOutputPs: 395,
-      resetSetupPs: 287,
-      lutJoinPs: 126,
-      multiplexerJoinPs: 180,
-      selectPs: 193,
-      lutToRegisterPs: 118,
-      wireScale: 0.75,
-      secondSumPs: [207, 250, 293],
-    },
-  ],
-]);
-const GRADE_5G: SpeedGrade = {
-  index: 3,
-  lutPs: 141,
-  clockToOutputPs: 309,
-  resetSetupPs: 225,
-  lutJoinPs: 98,
-  multiplexerJoinPs: 141,
-  selectPs: 151,
-  lutToRegisterPs: 106,
-  wireScale: 0.68,
-  secondSumPs: [162, 196, 230],
-};
-
-/** The parts with 5 Gbit/s transceivers come in one grade, which is faster than the others' 8. */
-export function gradeOf(part: Part, speed: string): SpeedGrade | undefined {
-  return part.name.startsWith('um5g') ? GRADE_5G : GRADES.get(speed);
-}

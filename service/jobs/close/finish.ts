@@ -1,4 +1,4 @@
-// The files of a candidate: by Reflop's own writers where the family has them, else by its tools.
+// The files of a candidate: by Reflop's own writers, or on request by the family's tools.
 import type { Wiring } from '../../../engine/arch/wiring.ts';
 import { writeSdf } from '../../../engine/formats/sdf/writer.ts';
 import { unpack } from '../../../engine/formats/text/text.ts';
@@ -31,24 +31,32 @@ export async function finish(
   { json, stage }: Candidate,
   { request, design: input, wiring }: Finishing,
 ): Promise<Written> {
-  if (request.crossCheck || !input.writerOf) {
-    const finished = await toolchainOf(input.family).finish(json, input, {
-      nextpnrPath: request.nextpnrPath,
-    });
+  const { nextpnrPath } = request;
+  const toolchain = toolchainOf(input.family);
+  if (request.crossCheck) {
+    const finished = await toolchain.finish(json, input, { nextpnrPath });
     const placed = readPlacedDesign(
       { name: JSON_NAME, bytes: finished.json },
       { name: SDF_NAME, bytes: finished.sdf },
-      request.nextpnrPath,
+      nextpnrPath,
     );
     return { ...finished, design: constrainDesign(placed, request, input) };
   }
+  const tools = toolchain.bitstreamTools?.({ nextpnrPath });
   if (stage === undefined) {
-    const bitstreams = input.writerOf(input.module).bitstreams();
+    const bitstreams = await input.writerOf(input.module).bitstreams(tools);
     return { json, sdf: unpack(request.sdf.bytes), bitstreams, design: input };
   }
-  const placed = readPlaced({ name: JSON_NAME, bytes: json });
+  const placed = readPlaced({ name: JSON_NAME, bytes: json }, nextpnrPath);
   const writer = input.writerOf(placed.module);
-  const sdf = writeSdf(writer.delays(input.sdf, present(wiring, 'the wiring of a changed design')));
-  const design = constrainDesign(withDelays(placed, { name: SDF_NAME, bytes: sdf }), request, input);
-  return { json, sdf, bitstreams: writer.bitstreams(), design };
+  const time = async (): Promise<Pick<Written, 'sdf' | 'design'>> => {
+    const sdf = writeSdf(writer.delays(input.sdf, present(wiring, 'the wiring of a changed design')));
+    return {
+      sdf,
+      design: constrainDesign(withDelays(placed, { name: SDF_NAME, bytes: sdf }), request, input),
+    };
+  };
+  // The tools run meanwhile.
+  const [bitstreams, timed] = await Promise.all([writer.bitstreams(tools), time()]);
+  return { json, bitstreams, ...timed };
 }

@@ -6,7 +6,7 @@ import { DesignState } from '../../../engine/closure/state/design-state.ts';
 import { writeSdf } from '../../../engine/formats/sdf/writer.ts';
 import { topModule, writeYosysDocument } from '../../../engine/formats/yosys/document.ts';
 import { nameCells } from '../../../engine/place/cell-names.ts';
-import { inFile, InputError, present } from '../../../engine/support/errors.ts';
+import { inFile, InputError } from '../../../engine/support/errors.ts';
 import type { ConstrainedDesign } from '../../io/constrained-design.ts';
 import { closureProblem } from './problem.ts';
 import type { RoutedCloseRequest } from './request.ts';
@@ -43,10 +43,7 @@ export function withSoundRoutes(request: RoutedCloseRequest, design: Constrained
     routes,
     cellNames: nameCells(placement, design.placement, design.family.madeUpName),
   });
-  const writer = present(
-    design.writerOf,
-    'the writer of a family that finds wrong routes',
-  )(topModule(document).module);
+  const writer = design.writerOf(topModule(document).module);
   return {
     ...request,
     design: { name: request.design.name, bytes: writeYosysDocument(document) },

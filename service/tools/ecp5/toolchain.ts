@@ -5,7 +5,7 @@ import { reloadable } from '../../../engine/families/ecp5/write/reload.ts';
 import { decodeText } from '../../../engine/formats/text/text.ts';
 import { inFile } from '../../../engine/support/errors.ts';
 import type { Toolchain } from '../toolchain.ts';
-import { finish } from './finish.ts';
+import { bitstreamTools, finish } from './finish.ts';
 import { readDatabase } from './programs.ts';
 import { runNextpnr, toolVersions } from './run.ts';
 
@@ -27,5 +27,6 @@ export const ECP5_TOOLCHAIN: Toolchain = {
   reloadable,
   runNextpnr,
   versions: toolVersions,
+  bitstreamTools,
   finish,
 };

@@ -2,7 +2,8 @@ import { present } from '../../../support/errors.ts';
 import type { BitstreamFormat, ChipDatabaseSource } from '../../family.ts';
 import { readEcp5Design } from '../design.ts';
 import { partNamed } from '../parts.ts';
-import { ChipDatabase } from '../routing/chip-database.ts';
+import { chipDatabaseOf } from '../routing/chip-database.ts';
+import type { ChipDatabase } from '../routing/chip-database.ts';
 import { isBinary, readBinary } from './binary.ts';
 import { BitDatabase } from './bit-database.ts';
 import { CAVEAT } from './boundary.ts';
@@ -28,9 +29,8 @@ const missing = (): never => {
   throw new Error('The bits of an ECP5 mean nothing without their database');
 };
 
-/** One proof reads several files, and all need the same two databases. */
+/** One proof reads several files, and all need the same database. */
 let lastBits: BitDatabase | undefined;
-let lastWires: ChipDatabase | undefined;
 
 export function readConfiguration(bytes: Uint8Array, databases: ChipDatabaseSource): Configuration {
   lastBits ??= new BitDatabase(databases);
@@ -38,7 +38,5 @@ export function readConfiguration(bytes: Uint8Array, databases: ChipDatabaseSour
 }
 
 function wiresOf(part: string, databases: ChipDatabaseSource): ChipDatabase {
-  const { die } = present(partNamed(part), 'the part of a configuration');
-  if (lastWires?.width !== die.width) lastWires = new ChipDatabase(databases(die.name), die);
-  return lastWires;
+  return chipDatabaseOf(present(partNamed(part), 'the part of a configuration').die, databases);
 }

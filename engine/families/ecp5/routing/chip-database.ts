@@ -1,9 +1,12 @@
-import { assert } from '../../../support/errors.ts';
+import { assert, present } from '../../../support/errors.ts';
+import type { ChipDatabaseSource } from '../../family.ts';
 import type { Die } from '../parts.ts';
 
 // The layout of nextpnr's ECP5 chip database, which is the same from 0.4 to 0.11, in 32-bit words. Pointers count
 // bytes from their own position, and a slice is a pointer followed by a length.
-const CHIP = { words: 20, types: 4, tileTypes: 6, globals: 8, grades: 18 };
+const CHIP = { words: 20, types: 4, tileTypes: 6, globals: 8, tileNames: 16, grades: 18 };
+const TILE_NAMES_WORDS = 2;
+const TILE_NAME = { words: 2, name: 0, kind: 1 };
 const TILE_TYPE = { words: 6, bels: 0, wires: 2, pips: 4 };
 const BEL = { words: 5, name: 0, pins: 3 };
 const BEL_PIN = { words: 4, offset: 0, wire: 1 };
@@ -11,7 +14,7 @@ const WIRE = { words: 8, name: 0, uphill: 2 };
 const PIP_LOCATOR = { words: 2, offset: 0, index: 1 };
 const PIP = { words: 5, sourceOffset: 0, targetOffset: 1, wires: 2, classAndKind: 3, permutation: 4 };
 const GRADE = { words: 4, pipClasses: 2 };
-const PIP_CLASS = { words: 4, basePs: 1, fanoutPs: 3 };
+const PIP_CLASS = { words: 4, leastBasePs: 0, basePs: 1, leastFanoutPs: 2, fanoutPs: 3 };
 const GLOBAL_INFO_WORDS = 2;
 
 const PERMUTES_LUT = 0x4000;
@@ -26,10 +29,20 @@ export interface Pip {
   source: number;
   target: number;
   timingClass: number;
+  /** Tells apart the tiles of Project Trellis that share its place. */
+  tileKind: number;
   /** It is always on, and takes no bit. */
   isFixed: boolean;
   /** It is no switch: it stands for a LUT's table written with its inputs in another order. */
   isPermutation: boolean;
+}
+
+/** A pip's own delay, and what each pip in use on its source wire adds. */
+export interface PipDelay {
+  basePs: number;
+  fanoutPs: number;
+  leastBasePs: number;
+  leastFanoutPs: number;
 }
 
 /** How a tile gets its global networks: from a tap in its row, which a spine in its quadrant drives. */
@@ -55,6 +68,14 @@ export function findChipDatabase(bytes: Uint8Array, { width, height }: Die): num
   return -1;
 }
 
+let lastRead: ChipDatabase | undefined;
+
+/** One closure reads several designs and bitstreams of the same die, whose database takes a hundred megabytes. */
+export function chipDatabaseOf(die: Die, databases: ChipDatabaseSource): ChipDatabase {
+  if (lastRead?.width !== die.width) lastRead = new ChipDatabase(databases(die.name), die);
+  return lastRead;
+}
+
 /** The wires and pips of one die, read in place. Tiles of a type share their records; wires are numbered tile by tile. */
 export class ChipDatabase {
   readonly width: number;
@@ -70,6 +91,7 @@ export class ChipDatabase {
   private readonly chip: number;
   /** By tile: where the record of its type is. */
   private readonly types: Int32Array;
+  private readonly texts = new Map<number, string>();
   private readonly namesByType = new Map<number, string[]>();
   private readonly indicesByType = new Map<number, Map<string, number>>();
 
@@ -150,25 +172,36 @@ export class ChipDatabase {
     );
   }
 
-  pipsInto(wire: number): Pip[] {
+  /** With `source`, only those that come from that wire. */
+  pipsInto(wire: number, source?: number): Pip[] {
     const { words, width } = this;
     const own = this.tileOf(wire);
-    const record =
-      this.follow(this.types[own] + TILE_TYPE.wires) + (wire - this.firstWires[own]) * WIRE.words;
-    return this.records(record + WIRE.uphill, PIP_LOCATOR.words).map((locator) => {
+    const uphill =
+      this.follow(this.types[own] + TILE_TYPE.wires) +
+      (wire - this.firstWires[own]) * WIRE.words +
+      WIRE.uphill;
+    const first = this.follow(uphill);
+    const end = first + words[uphill + 1] * PIP_LOCATOR.words;
+    const pips: Pip[] = [];
+    for (let locator = first; locator < end; locator += PIP_LOCATOR.words) {
       const tile = this.tileFrom(own, words[locator + PIP_LOCATOR.offset]);
       const pip =
         this.follow(this.types[tile] + TILE_TYPE.pips) + words[locator + PIP_LOCATOR.index] * PIP.words;
-      return {
+      const from = this.wireFrom(tile, words[pip + PIP.sourceOffset], low(words[pip + PIP.wires]));
+      if (source !== undefined && from !== source) continue;
+      const classAndKind = words[pip + PIP.classAndKind];
+      pips.push({
         x: tile % width,
         y: Math.floor(tile / width),
-        source: this.wireFrom(tile, words[pip + PIP.sourceOffset], low(words[pip + PIP.wires])),
+        source: from,
         target: wire,
-        timingClass: low(words[pip + PIP.classAndKind]),
-        isFixed: words[pip + PIP.classAndKind] >> 24 !== 0,
+        timingClass: low(classAndKind),
+        tileKind: high(classAndKind) & 0xff,
+        isFixed: classAndKind >> 24 !== 0,
         isPermutation: (words[pip + PIP.permutation] & PERMUTES_LUT) !== 0,
-      };
-    });
+      });
+    }
+    return pips;
   }
 
   /** Visits the millions of pips that are switches, and makes no object for any. */
@@ -195,12 +228,23 @@ export class ChipDatabase {
     return `X${x}/Y${y}/${end(source)}->${end(target)}`;
   }
 
-  /** By timing class: a pip's own delay, and what each pip in use on its source wire adds. */
-  pipDelays(grade: number): { basePs: number; fanoutPs: number }[] {
+  /** The tile of Project Trellis that holds a pip's bits, as in `R10C19:PLC2`. */
+  tileNameOf({ x, y, tileKind }: Pick<Pip, 'x' | 'y' | 'tileKind'>): string {
+    const names = this.follow(this.chip + CHIP.tileNames) + (y * this.width + x) * TILE_NAMES_WORDS;
+    const record = this.records(names, TILE_NAME.words).find(
+      (own) => low(this.words[own + TILE_NAME.kind]) === tileKind,
+    );
+    return this.text(present(record, 'the tile of a pip') + TILE_NAME.name);
+  }
+
+  /** By timing class. */
+  pipDelays(grade: number): PipDelay[] {
     const table = this.records(this.chip + CHIP.grades, GRADE.words)[grade];
     return this.records(table + GRADE.pipClasses, PIP_CLASS.words).map((record) => ({
       basePs: this.words[record + PIP_CLASS.basePs],
       fanoutPs: this.words[record + PIP_CLASS.fanoutPs],
+      leastBasePs: this.words[record + PIP_CLASS.leastBasePs],
+      leastFanoutPs: this.words[record + PIP_CLASS.leastFanoutPs],
     }));
   }
 
@@ -240,6 +284,11 @@ export class ChipDatabase {
 
   private text(pointer: number): string {
     const start = 4 * pointer + this.words[pointer];
-    return String.fromCharCode(...this.bytes.subarray(start, this.bytes.indexOf(0, start)));
+    let text = this.texts.get(start);
+    if (text === undefined) {
+      text = String.fromCharCode(...this.bytes.subarray(start, this.bytes.indexOf(0, start)));
+      this.texts.set(start, text);
+    }
+    return text;
   }
 }

@@ -1,5 +1,5 @@
 import type { RoutingGraph } from '../../../arch/routing-graph.ts';
-import type { SpeedGrade } from '../parts.ts';
+import type { SpeedGrade } from '../speed-grades.ts';
 import { FIFTH_OUTPUTS, unbilledPs } from '../timing/fifth-output.ts';
 import type { ChipDatabase } from './chip-database.ts';
 import { Lookahead } from './lookahead.ts';

@@ -88,7 +88,7 @@ class Annotator {
       if (part.output === undefined) return 0;
       // The SDF joins a LUT with its multiplexer, which takes as long from either of its two LUTs.
       if (part.kind === 'multiplexer') return pathPs(part.inputs[pin] ?? 'F1');
-      return pathPs(part.inputs[pin]) ?? (part.kind === 'lut' ? device.grade.lutPs : undefined);
+      return pathPs(part.inputs[pin]) ?? (part.kind === 'lut' ? device.grade.arcs.lut.maxPs : undefined);
     };
     for (let pin = 0; pin < netlist.faninCount(node); pin++) {
       const edge = netlist.faninEdge(node, pin);
@@ -100,7 +100,8 @@ class Annotator {
         this.holdsPs.set(edge, check?.holdPs ?? 0);
       }
     }
-    if (part.kind === 'register') this.delays.launchPs[node] = pathPs('CLK') ?? device.grade.clockToOutputPs;
+    if (part.kind === 'register')
+      this.delays.launchPs[node] = pathPs('CLK') ?? device.grade.arcs.clockToOutput.maxPs;
   }
 }
 

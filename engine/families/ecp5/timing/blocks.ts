@@ -4,7 +4,7 @@ import type { Box } from '../../../netlist/types.ts';
 import { blockTimingFromSdf } from '../../../timing/blocks/block-timing.ts';
 import type { BlockTiming } from '../../../timing/blocks/block-timing.ts';
 import { LUT_CELL, PAD_CELL, PLL_CELL, REGISTER_CELL, wordOf } from '../cell-types.ts';
-import type { SpeedGrade } from '../parts.ts';
+import type { SpeedGrade } from '../speed-grades.ts';
 
 const MULTIPLIER = 'MULT18X18D';
 const PAD_LOGIC = /^S?IOLOGIC$/;
@@ -44,7 +44,7 @@ export function blockOnChip(box: Box, instance: SdfInstance, grade: SpeedGrade):
   if (box.type === LUT_CELL) {
     // What is written shows at the output without a new address.
     const fallingEdge = wordOf(box.parameters, 'WCKMUX', 'WCK') === 'INV';
-    const delayPs = Math.round((RAM_WRITE_THROUGH_PS * grade.lutPs) / SLOWEST_LUT_PS);
+    const delayPs = Math.round((RAM_WRITE_THROUGH_PS * grade.arcs.lut.maxPs) / SLOWEST_LUT_PS);
     return { ...timing, launches: [{ pin: 'F', clockPin: 'WCK', fallingEdge, delayPs }] };
   }
   // nextpnr has one figure for every pin of the pad logic, whatever its mode, and none from the data sheet.

@@ -1,7 +1,7 @@
 // nextpnr gives no delay to a switch from any wire with "F5" in its name. That is meant for the wires between the
 // LUTs and their multiplexer, but it also takes in the output of each tile's slot 5, and a hard block's output of
 // that number. On the chip they are as slow as their seven siblings, whose figures these are.
-import type { SpeedGrade } from '../parts.ts';
+import type { SpeedGrade } from '../speed-grades.ts';
 
 /** In the slowest grade, by source and by the name of the target without its number. Others take next to nothing. */
 const UNBILLED_PS: Record<string, Record<string, number>> = {

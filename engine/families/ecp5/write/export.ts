@@ -116,10 +116,7 @@ class NetWriter {
       const swapped = this.cells.swappedPins.get(wire);
       const [tile, physical] = [tileOfName(name), baseName(name)];
       const findPip = () =>
-        present(
-          database.pipsInto(wire).find((pip) => pip.source === switchSource[routes[wire]]),
-          'the pip of a switch',
-        );
+        present(database.pipsInto(wire, switchSource[routes[wire]]).at(0), 'the pip of a switch');
       for (const logical of swapped?.map((pin) => pin + physical.slice(1)) ?? [])
         add(`${tile}/${logical}`, localPip(tile, physical.slice(0, 2), logical));
       if (swapped) continue;

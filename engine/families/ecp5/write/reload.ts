@@ -2,7 +2,7 @@
 import { nameTable } from '../../../formats/yosys/document.ts';
 import type { YosysCell, YosysModule } from '../../../formats/yosys/document.ts';
 import { belOf, GLOBAL_DRIVERS, LUT_CELL, modeOf } from '../cell-types.ts';
-import type { SpeedGrade } from '../parts.ts';
+import type { SpeedGrade } from '../speed-grades.ts';
 
 /** The blocks whose open inputs the bitstream ties off. */
 const TIED_BLOCK = /^(DP16KD|MULT18X18D|ALU54B|DCUA)$/;
@@ -25,11 +25,8 @@ export function withOpenPinsKept(module: YosysModule): YosysModule {
 const INSTANCE_OR_CARRY_ARC = /\(INSTANCE (.*)\)$|\(IOPATH FCI (F|FCO) .*\)$/gm;
 
 /** After loading, nextpnr gives the second LUT of a carry slice the delays of the first. This gives it its own. */
-export function withSecondCarryDelays(
-  sdf: string,
-  { cells }: YosysModule,
-  { secondSumPs }: SpeedGrade,
-): string {
+export function withSecondCarryDelays(sdf: string, { cells }: YosysModule, { arcs }: SpeedGrade): string {
+  const { minPs, maxPs } = arcs.secondSum;
   let isSecond = false;
   return sdf.replace(INSTANCE_OR_CARRY_ARC, (entry, instance: string | undefined, output: string) => {
     if (instance !== undefined) {
@@ -37,7 +34,7 @@ export function withSecondCarryDelays(
       isSecond = cell?.type === LUT_CELL && modeOf(cell) === 'CCU2' && belOf(cell).endsWith('.K1');
     }
     if (instance !== undefined || !isSecond) return entry;
-    const delays = `(${(output === 'F' ? secondSumPs : [0, 0, 0]).join(':')})`;
+    const delays = `(${(output === 'F' ? [minPs, (minPs + maxPs) >> 1, maxPs] : [0, 0, 0]).join(':')})`;
     return `(IOPATH FCI ${output} ${delays} ${delays})`;
   });
 }

@@ -1,18 +1,10 @@
 // The SDF of a changed design, as nextpnr would write it: from the written cells and routes, and nothing of the search.
 import type { LogicCellDelays } from '../../../arch/device.ts';
 import { functionOfRows, parameterBits } from '../../../formats/netlist/truth-table.ts';
-import type {
-  Sdf,
-  SdfCheck,
-  SdfInstance,
-  SdfInterconnect,
-  SdfPath,
-  SdfPin,
-} from '../../../formats/sdf/reader.ts';
-import { quoted } from '../../../formats/text/text.ts';
-import type { YosysBit, YosysCell, YosysModule } from '../../../formats/yosys/document.ts';
+import type { Sdf, SdfCheck, SdfInstance, SdfPath, SdfPin } from '../../../formats/sdf/reader.ts';
+import type { YosysCell, YosysModule } from '../../../formats/yosys/document.ts';
 import { present } from '../../../support/errors.ts';
-import { UnroutedError } from '../../family.ts';
+import { redoneDelays } from '../../redone-delays.ts';
 import { CARRY_INPUTS, LOGIC_CELL, LUT_INPUTS } from '../cell-types.ts';
 import type { SpeedGrade } from '../parts.ts';
 import type { ChipDatabase } from '../routing/chip-database.ts';
@@ -31,57 +23,22 @@ export interface Timed {
 }
 
 const CONTROL_WIRES: Record<string, string> = { CLK: 'clk', CEN: 'cen', SR: 's_r' };
-const keyOf = ({ cell, pin }: SdfPin): string => `${cell}/${pin}`;
 
-export function delaysOf(timed: Timed): Sdf {
-  const { module, given, grade } = timed;
-  const instances = Object.entries(module.cells).map(([name, cell]): [string, SdfInstance] => {
-    const own = given.instances.get(name);
-    return [
-      name,
-      cell.type === LOGIC_CELL
-        ? logicCellDelays(cell, grade.cellDelays, own)
-        : present(own, `the delays of ${name}`),
-    ];
-  });
-  return {
-    program: 'Reflop',
-    interconnects: interconnectsOf(timed),
-    portDelays: [],
-    instances: new Map(instances),
-    wildcards: new Map(),
-  };
-}
-
-function interconnectsOf(timed: Timed): SdfInterconnect[] {
-  const { module, nets, database, grade, given } = timed;
-  const pins = Object.entries(module.cells).flatMap(([cell, { connections, port_directions }]) =>
-    Object.entries(connections)
-      .filter(([, [net]]) => typeof net === 'number')
-      .map(([pin, [net]]) => ({ at: { cell, pin }, net, isOutput: port_directions?.[pin] === 'output' })),
-  );
-  const drivers = new Map<YosysBit, SdfPin>(
-    pins.filter(({ isOutput }) => isOutput).map(({ net, at }) => [net, at]),
-  );
-  const givenByPin = new Map(given.interconnects.map((wire) => [keyOf(wire.to), wire]));
-  return pins.flatMap(({ at: to, net, isOutput }) => {
-    const from = drivers.get(net);
-    if (isOutput || !from) return [];
-    const cell = module.cells[to.cell];
-    const wire = cell.type === LOGIC_CELL ? logicCellWire(database, cell, to.pin) : timed.blockWire(to);
-    if (wire === undefined) {
-      const fixed = givenByPin.get(keyOf(to));
-      if (fixed && keyOf(fixed.from) !== keyOf(from)) throw unrouted(to);
-      return fixed ?? [];
-    }
-    const route = nets.routeTo(wire, net);
-    if (!route) throw unrouted(to);
-    const delayPs = route.reduce((sum, pip) => sum + database.pipDelayPs(pip, grade.isFast), 0);
-    return { from, to, minPs: delayPs, maxPs: delayPs };
+export function delaysOf({ module, nets, database, grade, given, blockWire }: Timed): Sdf {
+  return redoneDelays(module, given, {
+    cellDelays: (cell, own) =>
+      cell.type === LOGIC_CELL ? logicCellDelays(cell, grade.cellDelays, own) : undefined,
+    routeDelay(_, to, net) {
+      const cell = module.cells[to.cell];
+      const wire = cell.type === LOGIC_CELL ? logicCellWire(database, cell, to.pin) : blockWire(to);
+      if (wire === undefined) return 'fixed';
+      const delayPs = nets
+        .routeTo(wire, net)
+        ?.reduce((sum, pip) => sum + database.pipDelayPs(pip, grade.isFast), 0);
+      return delayPs === undefined ? undefined : { minPs: delayPs, maxPs: delayPs };
+    },
   });
 }
-
-const unrouted = (pin: SdfPin): Error => new UnroutedError(`no route leads to ${quoted(keyOf(pin))}`);
 
 function logicCellWire(database: ChipDatabase, { attributes }: YosysCell, pin: string): number {
   const [tile, slot] = String(attributes.NEXTPNR_BEL).split('/lc');

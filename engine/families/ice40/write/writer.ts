@@ -17,7 +17,7 @@ export function outputWriter(
   const { database, part } = device;
   const nets = new RoutedNets(database, module);
   return {
-    bitstreams() {
+    async bitstreams() {
       const die = part.die.name;
       const configuration = configure(module, nets, database, die);
       return new Map([

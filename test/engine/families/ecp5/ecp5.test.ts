@@ -20,6 +20,7 @@ import { ECP5 } from '../../../../engine/families/ecp5/family.ts';
 import { DIES } from '../../../../engine/families/ecp5/parts.ts';
 import { ChipDatabase } from '../../../../engine/families/ecp5/routing/chip-database.ts';
 import { unbilledPs } from '../../../../engine/families/ecp5/timing/fifth-output.ts';
+import { writeSdf } from '../../../../engine/formats/sdf/writer.ts';
 import { writeYosysDocument } from '../../../../engine/formats/yosys/document.ts';
 import { loadSolver } from '../../../../engine/logic/sat/solver.ts';
 import { Kind } from '../../../../engine/netlist/types.ts';
@@ -36,6 +37,7 @@ import { findNextpnr, readDatabase } from '../../../../service/tools/ecp5/progra
 import { ECP5_TOOLCHAIN } from '../../../../service/tools/ecp5/toolchain.ts';
 import { abcVerdict, ECP5_TOOLS, placeAndRoute, runTool } from '../../../support/ecp5.ts';
 import { lacks, reflop, scratchFolder } from '../../../support/environment.ts';
+import { expectSameDelays } from '../../../support/sdf.ts';
 
 const SEEDS = Number(process.env.REFLOP_TEST_SEEDS ?? 1);
 const SLOW = 600_000;
@@ -197,6 +199,10 @@ describe.skipIf(lacks(...ECP5_TOOLS))('a placed ECP5 design', { timeout: SLOW },
       const { sdf, bitstreams } = await ECP5_TOOLCHAIN.finish(json, design, {});
       const closed = fileOf('closed.json', json);
       const result = read(closed, fileOf('closed.sdf', sdf));
+      const writer = design.writerOf(result.module);
+      expectSameDelays(writeSdf(writer.delays(design.sdf)), sdf);
+      const own = await writer.bitstreams(ECP5_TOOLCHAIN.bitstreamTools({}));
+      expect(Buffer.compare(own.get('bit'), bitstreams.get('bit'))).toBe(0);
       expect(findIllegalities(result.placement)).toEqual([]);
       const [predicted, timed] = [
         routed.analyser,

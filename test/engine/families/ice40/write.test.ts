@@ -3,11 +3,11 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { readSdf } from '../../../../engine/formats/sdf/reader.ts';
 import { writeSdf } from '../../../../engine/formats/sdf/writer.ts';
 import { readPlacedDesign } from '../../../../service/io/placed-design.ts';
 import { runIcepack, runNextpnr } from '../../../../service/tools/ice40/run.ts';
 import { lacks, ROOT, scratchFolder } from '../../../support/environment.ts';
+import { expectSameDelays } from '../../../support/sdf.ts';
 
 const COUNTER = `module top(input clk, input a, output reg [3:0] q);
   always @(negedge clk) q <= a ? q + 4'd3 : q ^ (q >> 1);
@@ -53,8 +53,6 @@ async function place(verilog, part) {
 
 /** In no order, and without the comment that names the tool. */
 const sections = (asc) => Buffer.from(asc).toString().trim().split(/\n+\./).slice(1).sort();
-const rows = (list) =>
-  [...new Set(list.map((row) => JSON.stringify(row, Object.keys(row).sort().concat('cell', 'pin'))))].sort();
 
 describe.skipIf(lacks('yosys')).each(DESIGNS)('%s, %#', (_, verilog, part) => {
   let placed, design, writer;
@@ -65,18 +63,13 @@ describe.skipIf(lacks('yosys')).each(DESIGNS)('%s, %#', (_, verilog, part) => {
   });
 
   test("gets nextpnr's configuration and icepack's bitstream", async () => {
-    const bitstreams = writer.bitstreams();
+    const bitstreams = await writer.bitstreams();
     expect(sections(bitstreams.get('asc'))).toEqual(sections(placed.asc));
     expect(Buffer.compare(bitstreams.get('bin'), await runIcepack(placed.asc))).toBe(0);
   });
 
   test("gets nextpnr's delays", () => {
-    const given = readSdf(placed.sdf.bytes);
-    const written = readSdf(writeSdf(writer.delays(given, design.edit(design.delays).wiring)));
-    expect(rows(written.interconnects)).toEqual(rows(given.interconnects));
-    for (const [name, { paths, checks }] of given.instances) {
-      const own = written.instances.get(name);
-      expect([name, rows(own.paths), rows(own.checks)]).toEqual([name, rows(paths), rows(checks)]);
-    }
+    const delays = writer.delays(design.sdf, design.edit(design.delays).wiring);
+    expectSameDelays(writeSdf(delays), placed.sdf.bytes);
   });
 });
