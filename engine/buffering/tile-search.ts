@@ -1,5 +1,6 @@
 // The fast path search on an FPGA. Its switches are buffered, so no load reaches back through a wire: a label
 // is a delay alone, and the wire from one cell to the next is a single move, timed by the device.
+import FlatQueue from 'flatqueue';
 import type { Device } from '../arch/device.ts';
 import { nodeAt, pointOf } from './grid.ts';
 import { LabelSearch, NO_LABEL } from './labels.ts';
@@ -49,9 +50,8 @@ const TIE_BREAK = 1e-6;
 
 /** The tile where one repeater or copied driver gives the least delay, even if the plain wire is faster. */
 export function siteCell(connection: TileConnection, cellPs: number): CellSite | undefined {
-  const search = new TileSearch(connection, cellPs, (wireBeforePs, afterPs) => wireBeforePs + afterPs);
-  const label = search.nextCell();
-  return label === NO_LABEL ? undefined : { at: search.tileOf(label), delayPs: search.totalPs(label) };
+  const best = bestTile(connection, cellPs, (wireBeforePs, afterPs) => wireBeforePs + afterPs);
+  return best && { at: best.at, delayPs: best.wireBeforePs + best.afterPs };
 }
 
 /** The tile that leaves a register the most slack on its worse side, and then has the least wire. */
@@ -59,24 +59,48 @@ export function siteRegister(connection: TileConnection, timing: RegisterTiming)
   const forWireBeforePs = Math.min(timing.budgetBeforePs, AMPLE_PS) - timing.setupPs;
   const slackPs = (wireBeforePs: number, afterPs: number): number =>
     Math.min(forWireBeforePs - wireBeforePs, Math.min(timing.budgetAfterPs, AMPLE_PS) - afterPs);
-  const search = new TileSearch(
+  const best = bestTile(
     connection,
     timing.clockToOutputPs,
     (wireBeforePs, afterPs) => TIE_BREAK * (wireBeforePs + afterPs) - slackPs(wireBeforePs, afterPs),
   );
-  const label = search.nextCell();
-  if (label === NO_LABEL) return undefined;
-  const afterPs = search.labels.delayPs[label];
-  return {
-    at: search.tileOf(label),
-    delayPs: search.totalPs(label) + timing.setupPs,
-    slackPs: slackPs(search.totalPs(label) - afterPs, afterPs),
-  };
+  if (!best) return undefined;
+  const { at, wireBeforePs, afterPs } = best;
+  return { at, delayPs: wireBeforePs + afterPs + timing.setupPs, slackPs: slackPs(wireBeforePs, afterPs) };
+}
+
+/** With one cell, each tile has one label, so the search is a queue of the tiles. `afterPs` includes the cell. */
+function bestTile(
+  connection: TileConnection,
+  cellPs: number,
+  keyOf: (wireBeforePs: number, afterPs: number) => number,
+): { at: Point; wireBeforePs: number; afterPs: number } | undefined {
+  const { device, source, sink } = connection;
+  const beforePs = (x: number, y: number): number => device.wireDelayPs(x - source[0], y - source[1]);
+  const afterPs = (x: number, y: number): number => cellPs + device.wireDelayPs(sink[0] - x, sink[1] - y);
+  const queue = new FlatQueue<number>();
+  forEachTile(connection, (x, y) => queue.push(y * device.width + x, keyOf(beforePs(x, y), afterPs(x, y))));
+  for (let tile = queue.pop(); tile !== undefined; tile = queue.pop()) {
+    const at = pointOf(device, tile);
+    if (connection.takesCell(...at)) return { at, wireBeforePs: beforePs(...at), afterPs: afterPs(...at) };
+  }
+  return undefined;
+}
+
+function forEachTile(
+  { device, source, sink, margin = Infinity }: TileConnection,
+  visit: (x: number, y: number) => void,
+): void {
+  const [left, bottom] = [0, 1].map((axis) => Math.max(Math.min(source[axis], sink[axis]) - margin, 0));
+  const [right, top] = [device.width, device.height].map((size, axis) =>
+    Math.min(Math.max(source[axis], sink[axis]) + margin, size - 1),
+  );
+  for (let y = bottom; y <= top; y++) for (let x = left; x <= right; x++) visit(x, y);
 }
 
 /** The fastest wiring with any number of repeaters, each of which is there only because it wins. */
 export function repeatWire(connection: TileConnection, repeaterPs: number): RepeatedWire {
-  const search = new TileSearch(connection, repeaterPs, (_, afterPs) => afterPs);
+  const search = new TileSearch(connection, repeaterPs);
   // No wire is faster than one within a tile.
   const leastWirePs = connection.device.wireDelayPs(0, 0);
   let best: RepeatedWire = {
@@ -105,7 +129,6 @@ class TileSearch {
   constructor(
     private readonly connection: TileConnection,
     private readonly cellPs: number,
-    private readonly keyOf: (wireBeforePs: number, afterPs: number) => number,
   ) {
     this.labels = new LabelSearch(connection.device.width * connection.device.height);
     this.offerDrivers(connection.sink, NO_LABEL, 0);
@@ -137,20 +160,11 @@ class TileSearch {
   /** Offers a cell on every tile as the driver of the one at `target`. */
   private offerDrivers([targetX, targetY]: Point, parent: number, onwardPs: number): void {
     const { device } = this.connection;
-    const [sourceX, sourceY] = this.connection.source;
     const label = { node: 0, parent, move: 0, loadFf: 0, delayPs: 0, congestion: 0, closed: false };
-    const { source, sink, margin = Infinity } = this.connection;
-    const [left, bottom] = [0, 1].map((axis) => Math.max(Math.min(source[axis], sink[axis]) - margin, 0));
-    const [right, top] = [device.width, device.height].map((size, axis) =>
-      Math.min(Math.max(source[axis], sink[axis]) + margin, size - 1),
-    );
-    for (let y = bottom; y <= top; y++) {
-      for (let x = left; x <= right; x++) {
-        label.node = nodeAt(device, [x, y]);
-        label.delayPs = this.cellPs + device.wireDelayPs(targetX - x, targetY - y) + onwardPs;
-        if (!this.labels.admits(label)) continue;
-        this.labels.add(label, this.keyOf(device.wireDelayPs(x - sourceX, y - sourceY), label.delayPs));
-      }
-    }
+    forEachTile(this.connection, (x, y) => {
+      label.node = nodeAt(device, [x, y]);
+      label.delayPs = this.cellPs + device.wireDelayPs(targetX - x, targetY - y) + onwardPs;
+      if (this.labels.admits(label)) this.labels.add(label, label.delayPs);
+    });
   }
 }

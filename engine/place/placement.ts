@@ -51,6 +51,7 @@ export class Placement {
   /** Makes room for the nodes that the netlist has gained. */
   cover(): void {
     const count = this.netlist.nodeCount;
+    if (count <= this.sites.length) return;
     this.xs = withRoom(this.xs, count);
     this.ys = withRoom(this.ys, count);
     this.roles = withRoom(this.roles, count, Role.Unplaced);

@@ -32,6 +32,8 @@ type WorkerMessage<Result> =
 
 /** Electron compresses pointers, which ends a heap at 4 GB. A higher limit would crash the process, not just the worker. */
 const HEAP_LIMIT_MB = process.versions.electron ? 3584 : 8192;
+/** Twice V8's own. A design is read into objects that all survive, and each collection copies them. */
+const YOUNG_HEAP_MB = 96;
 
 /**
  * Runs `<name>.worker.ts` on a thread of its own. Solvers and nextpnr never yield, so ending
@@ -47,7 +49,7 @@ export function runInWorker<Request, Result>(
     const worker = new Worker(installedFile('dist', `${name}.worker.js`), {
       workerData: request,
       execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: HEAP_LIMIT_MB },
+      resourceLimits: { maxOldGenerationSizeMb: HEAP_LIMIT_MB, maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
     });
     const ended = new AbortController();
     const settle = (outcome: () => void): void => {

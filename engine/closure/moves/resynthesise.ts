@@ -45,7 +45,7 @@ class Resynthesiser {
   private readonly state: DesignState;
   private readonly root: NodeId;
   private readonly cone = new Set<NodeId>();
-  private leaves: NodeId[];
+  private leaves: readonly NodeId[];
 
   constructor(
     private readonly context: MoveContext,

@@ -30,7 +30,7 @@ export function noteBackward({ netlist, lineage }: DesignState, gate: NodeId, re
  * Lets `gate` read copies of its registers whose controls are alike, by turning into logic what they differ
  * in. The copies live only until the move has taken them. Returns the new gates.
  */
-function alignControls(state: DesignState, gate: NodeId, registers: NodeId[]): NodeId[] {
+function alignControls(state: DesignState, gate: NodeId, registers: readonly NodeId[]): NodeId[] {
   const { netlist } = state;
   const differIn = (pin: number): boolean =>
     new Set(registers.map((register) => netlist.fanin(register, pin))).size > 1;

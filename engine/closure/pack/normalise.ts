@@ -8,7 +8,7 @@ import { declareDerived } from '../../netlist/naming.ts';
 import { isDataEdge } from '../../netlist/netlist.ts';
 import type { Edits, Netlist } from '../../netlist/netlist.ts';
 import { isIgnored } from '../../netlist/pins.ts';
-import { FALSE, Kind, NO_NODE, RegisterPin, TRUE } from '../../netlist/types.ts';
+import { FALSE, Kind, NO_EDGE, NO_NODE, RegisterPin, TRUE } from '../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import { feedsRegister } from '../../place/delay-model.ts';
 import { canPowerUp } from '../../place/legality.ts';
@@ -165,11 +165,12 @@ class Normaliser {
 
   giveRegistersLuts(): void {
     const { netlist, edits } = this;
-    const edges = [...edits.reread].flatMap((node) => (this.state.isLut(node) ? netlist.fanouts(node) : []));
-    const registers = [
-      ...edges.filter((edge) => isDataEdge(netlist, edge)).map((edge) => netlist.sink(edge)),
-      ...this.edited().filter((node) => netlist.isRegister(node)),
-    ];
+    const registers = this.edited().filter((node) => netlist.isRegister(node));
+    for (const node of edits.reread) {
+      if (!this.state.isLut(node)) continue;
+      for (let edge = netlist.firstFanout(node); edge !== NO_EDGE; edge = netlist.nextFanout(edge))
+        if (isDataEdge(netlist, edge)) registers.push(netlist.sink(edge));
+    }
     // The newest go first, so that a register of the input keeps the LUT that it came with.
     for (const register of [...new Set(registers)].sort(ascending).reverse()) this.giveLut(register);
   }

@@ -3,6 +3,7 @@ import { ascending, gateTerm, sameInputs, sameTerm } from '../../logic/resynthes
 import type { Term } from '../../logic/resynthesis/term.ts';
 import { hasReset, sameControlNets } from '../../netlist/control-sets.ts';
 import { BUFFER } from '../../netlist/logic-function.ts';
+import { NO_EDGE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { feedsRegister } from '../../place/delay-model.ts';
 import type { DesignState } from './design-state.ts';
@@ -12,16 +13,13 @@ export function lutsOver(state: DesignState, term: Term): [NodeId, Term][] {
   const { netlist } = state;
   if (term.inputs.length === 0) return [];
   const rarest = term.inputs.reduce((a, b) => (netlist.fanoutCount(a) <= netlist.fanoutCount(b) ? a : b));
-  const readers = new Set(netlist.fanouts(rarest).map((edge) => netlist.sink(edge)));
-  const readsAll = (lut: NodeId): boolean => {
-    const fanins = netlist.fanins(lut);
-    return term.inputs.every((input) => fanins.includes(input));
-  };
-  return [...readers]
-    .filter((reader) => state.isLut(reader) && readsAll(reader) && !state.isProtected(reader))
-    .sort(ascending)
-    .map((lut): [NodeId, Term] => [lut, gateTerm(netlist, lut)])
-    .filter(([, own]) => sameInputs(own, term));
+  const luts: NodeId[] = [];
+  for (let edge = netlist.firstFanout(rarest); edge !== NO_EDGE; edge = netlist.nextFanout(edge)) {
+    const lut = netlist.sink(edge);
+    const isLike = state.isLut(lut) && sameInputs(gateTerm(netlist, lut), term);
+    if (isLike && !luts.includes(lut) && !state.isProtected(lut)) luts.push(lut);
+  }
+  return luts.sort(ascending).map((lut): [NodeId, Term] => [lut, gateTerm(netlist, lut)]);
 }
 
 /** The other LUTs or registers that the readers of `node` could read instead. */

@@ -5,6 +5,8 @@ import { LogicFunction, MUX } from '../../netlist/logic-function.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { cofactor, dependsOn, membersOf, rowsOver } from './cone.ts';
 import type { Rows } from './cone.ts';
+import { extractorOf } from './extractions.ts';
+import type { Extraction } from './extractions.ts';
 
 /** Functions are decomposed into LUTs of this many inputs. */
 export const LUT_SIZE = 4;
@@ -105,74 +107,24 @@ function cheapestFor(lut: PlannedLut, prices: Prices): Signal {
   return { ...existing[0], isInverted: existing[0].isInverted !== (lut.fn.evaluate([0]) === 1) };
 }
 
-/** Which rows of the bound set leave the same function of the other variables. Undefined past four classes. */
-function columnClasses(rows: Rows, boundSet: number): number[] | undefined {
-  const [boundRows, freeRows] = [rowsOver(boundSet), rowsOver((rows.length - 1) & ~boundSet)];
-  const firstRows: number[] = [];
-  const classes: number[] = [];
-  for (const row of boundRows) {
-    let found = 0;
-    while (found < firstRows.length && !sameColumn(rows, freeRows, row, firstRows[found])) found++;
-    if (found === firstRows.length && firstRows.push(row) > 4) return undefined;
-    classes.push(found);
-  }
-  return classes;
-}
-
-function sameColumn(rows: Rows, freeRows: Uint16Array, a: number, b: number): boolean {
-  for (let i = 0; i < freeRows.length; i++) if (rows[freeRows[i] | a] !== rows[freeRows[i] | b]) return false;
-  return true;
-}
-
-/** A way to tell the classes of a bound set apart: new LUTs over it, and those of its variables that go on too. */
-interface Extraction {
-  boundSet: number;
-  sharedSet: number;
-  /** For each new LUT: its value in each row of the bound set. */
-  codes: number[][];
-}
-
-function extractionsOf(rows: Rows, boundSet: number): Extraction[] {
-  const classes = columnClasses(rows, boundSet);
-  if (!classes) return [];
-  if (Math.max(...classes) < 2) return [{ boundSet, sharedSet: 0, codes: [classes] }];
-  const boundRows = rowsOver(boundSet);
-  if (boundRows.length < 8) return [];
-  const extractions: Extraction[] = [];
-  for (let shared = 1; shared <= boundSet; shared <<= 1) {
-    if (!(shared & boundSet)) continue;
-    const sides: number[][] = [[], []];
-    const code = classes.map((own, i) => {
-      const side = sides[Number((boundRows[i] & shared) !== 0)];
-      return side.includes(own) ? side.indexOf(own) : side.push(own) - 1;
-    });
-    if (sides[0].length > 2 || sides[1].length > 2) continue;
-    extractions.push({ boundSet, sharedSet: shared, codes: [code] });
-  }
-  return [
-    ...extractions,
-    { boundSet, sharedSet: 0, codes: [0, 1].map((bit) => classes.map((own) => (own >> bit) & 1)) },
-  ];
-}
-
 /** The cheapest few. Most bound sets are too late to be among them, which is known without looking at the function. */
 function bestExtractions(remainder: Remainder, prices: Prices): Remainder[] {
   const { inputs, rows } = remainder;
+  const extractionsOf = extractorOf(rows);
   const ranked: { extraction: Extraction; cost: number }[] = [];
   const isAmongBest = (cost: number): boolean => ranked.length < BEAM || cost < ranked[BEAM - 1].cost;
+  const costOf = (removed: number, lateness: number, added: number): number => {
+    const luts = added + Math.max(0, inputs.length - removed + added - LUT_SIZE) / (LUT_SIZE - 1);
+    return added * prices.levelFactor * lateness + prices.lutPrice * luts;
+  };
   for (let boundSet = 3; boundSet < rows.length; boundSet++) {
     const size = 31 - Math.clz32(rowsOver(boundSet).length);
     if (size < 2 || size > LUT_SIZE) continue;
     let lateness = 0;
     for (let i = 0; i < inputs.length; i++) if ((boundSet >> i) & 1) lateness += inputs[i].lateness;
-    const costOf = (added: number, shared: number): number => {
-      const left = inputs.length - size + shared + added;
-      const luts = added + Math.max(0, left - LUT_SIZE) / (LUT_SIZE - 1);
-      return added * prices.levelFactor * lateness + prices.lutPrice * luts;
-    };
-    if (!isAmongBest(costOf(1, 0))) continue;
-    for (const extraction of extractionsOf(rows, boundSet)) {
-      const cost = costOf(extraction.codes.length, Number(extraction.sharedSet !== 0));
+    if (!isAmongBest(costOf(size, lateness, 1))) continue;
+    for (const extraction of extractionsOf(boundSet)) {
+      const cost = costOf(size - Number(extraction.sharedSet !== 0), lateness, extraction.codes.length);
       if (!isAmongBest(cost)) continue;
       ranked.splice(ranked.findLastIndex((other) => other.cost <= cost) + 1, 0, { extraction, cost });
       ranked.length = Math.min(ranked.length, BEAM);

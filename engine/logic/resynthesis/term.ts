@@ -5,8 +5,8 @@ import type { NodeId } from '../../netlist/types.ts';
 
 /** A gate's function apart from its pins: the inputs are distinct, ascending, not constant, and each matters. */
 export interface Term {
-  inputs: NodeId[];
-  fn: LogicFunction;
+  readonly inputs: readonly NodeId[];
+  readonly fn: LogicFunction;
 }
 
 /** `fn` of `fanins`, as a function of `pins` instead. A fanin that is not among them reads 0. */
@@ -42,8 +42,20 @@ export function termOf(fn: LogicFunction, fanins: readonly NodeId[]): Term {
   return { inputs, fn: inputs.length === signals.length ? whole : overPins(whole, signals, inputs) };
 }
 
+const KEPT_TERMS = 2 ** 14;
+/** By node id, of whichever netlist asked last. A search asks for the same few gates a million times. */
+const lastTerms = new Array<{ fn: LogicFunction; fanins: NodeId[]; term: Term }>(KEPT_TERMS);
+
 export function gateTerm(netlist: Netlist, gate: NodeId): Term {
-  return termOf(netlist.functionOf(gate), netlist.fanins(gate));
+  const fn = netlist.functionOf(gate);
+  const last = lastTerms[gate % KEPT_TERMS];
+  let isSame = last?.fn === fn;
+  for (let pin = 0; isSame && pin < fn.arity; pin++) isSame = last.fanins[pin] === netlist.fanin(gate, pin);
+  if (isSame) return last.term;
+  const fanins = netlist.fanins(gate);
+  const term = termOf(fn, fanins);
+  lastTerms[gate % KEPT_TERMS] = { fn, fanins, term };
+  return term;
 }
 
 export const ascending = (a: number, b: number): number => a - b;
