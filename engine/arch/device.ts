@@ -67,6 +67,8 @@ export interface LogicCellShape {
   startsAtResetValue?: boolean;
   /** A cell can invert its register's enable. */
   invertsEnable?: boolean;
+  /** The netlist has a LUT's physical pins, among which its routes choose. Another order is no change to the cell. */
+  routesChoosePins?: boolean;
   sideSites?: SideSites;
 }
 

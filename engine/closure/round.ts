@@ -88,6 +88,11 @@ export class RoundRunner {
     this.random = new Random(settings.seed);
   }
 
+  /** How long a unit of work takes on this device. Work that only saves a few changes is cut by that factor. */
+  get workMicroseconds(): number {
+    return this.problem.input.placement.device.workMicroseconds ?? 1;
+  }
+
   /** Whether a round has that period or a shorter one, and keeps every limit. */
   achieves(round: Round, objective: Objective, periodPs: number): boolean {
     return (

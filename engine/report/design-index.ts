@@ -126,7 +126,7 @@ export class DesignIndex {
   familyName(node: NodeId): string {
     // Yosys numbers the blocks of one memory, and the bits of a bus.
     return (this.kind(node) === 'pad' ? this.signal(node) : this.labels.stemOf(node)).replace(
-      /(\.\d+)+$|\[\d+\](?=(_\w+)?$)/,
+      /(?<=.)((\.\d+)+$|\[\d+\](?=(_\w+)?$))/,
       '',
     );
   }

@@ -40,6 +40,16 @@ interface Feeds {
  * time. Nets may share a wire for a while; its price rises until the one with the least to lose gives way.
  */
 export class Negotiator {
+  private static readonly lastByGraph = new WeakMap<RoutingGraph, Negotiator>();
+
+  /** It replaces the one that the last call gave: on a large die, new tables take longer than a small routing. */
+  static emptyOn(graph: RoutingGraph): Negotiator {
+    const negotiator = Negotiator.lastByGraph.get(graph) ?? new Negotiator(graph);
+    Negotiator.lastByGraph.set(graph, negotiator);
+    negotiator.clear();
+    return negotiator;
+  }
+
   /** What it costs, in picoseconds of a fully critical connection, to take a wire from one other net. */
   sharingPricePs = 0;
   /** Counts the switches that searches have looked at. */
@@ -50,6 +60,7 @@ export class Negotiator {
   /** By wire: the nets on it, and what its past overuse adds to its price. */
   private readonly occupancy: Uint16Array;
   private readonly historyPs: Float32Array;
+  private readonly wiresWithHistory = new Set<number>();
   /** By wire: the switches in use that leave it, and what one more would cost their connections. */
   private readonly forks: Uint8Array;
   private readonly forkTollsPs: Float32Array;
@@ -143,12 +154,14 @@ export class Negotiator {
   raiseHistory({ path }: Connection, stepPs: number): void {
     for (const via of path ?? []) {
       const wire = this.graph.switchTarget[via];
-      if (this.occupancy[wire] > 1) this.historyPs[wire] += stepPs / this.occupancy[wire];
+      if (this.occupancy[wire] < 2) continue;
+      this.historyPs[wire] += stepPs / this.occupancy[wire];
+      this.wiresWithHistory.add(wire);
     }
   }
 
   fadeHistory(factor: number): void {
-    for (let wire = 0; wire < this.historyPs.length; wire++) this.historyPs[wire] *= factor;
+    for (const wire of this.wiresWithHistory) this.historyPs[wire] *= factor;
   }
 
   /** Whether the path could be laid with no wire shared, and with the net still a tree. */
@@ -174,6 +187,13 @@ export class Negotiator {
   /** Gives the connection its cheapest route. It stays unrouted if there is none. */
   reroute(connection: Connection): void {
     this.search(connection, connection.criticality, Infinity);
+  }
+
+  private clear(): void {
+    for (const table of [this.occupancy, this.historyPs, this.owners, this.forks, this.forkTollsPs])
+      table.fill(0);
+    for (const set of [this.trees, this.wiresWithHistory, this.rivals, this.changedNets]) set.clear();
+    this.sharingPricePs = this.work = 0;
   }
 
   /** Rips the connection up, and routes it by A* from its net's tree. */

@@ -23,6 +23,8 @@ const MAX_EXPONENT = 600;
 const MAX_EXCESS = 2;
 const LEAST_PRESSURE = 0.05;
 const MOST_PRESSURE = 20;
+/** What a LUT counts as, in touched cells, if only its routes have to change. */
+const NEW_ROUTES_TOUCH = 0.2;
 
 /** The cost that the search lowers: the softened period, the softened limits, and the price of change. */
 export class CostFunction {
@@ -101,6 +103,9 @@ export class CostFunction {
   /** Each step back toward the input earns a little, or none would be taken. */
   private touchOf(lut: NodeId): number {
     const differences = Number(!this.state.isAtHome(lut)) + Number(!this.state.hasGivenLogic(lut));
-    return differences === 0 ? 0 : 0.6 + 0.2 * differences;
+    if (differences > 0) return 0.6 + 0.2 * differences;
+    return this.state.placement.device.cell.routesChoosePins && !this.state.isAsGiven(lut)
+      ? NEW_ROUTES_TOUCH
+      : 0;
   }
 }

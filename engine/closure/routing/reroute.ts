@@ -1,8 +1,9 @@
 // Routes what closure has changed, on the device's own wires, and keeps the rest as it is.
 import { NO_SWITCH } from '../../arch/routing-graph.ts';
-import type { Routes } from '../../arch/routing-graph.ts';
+import type { Routes, RoutingGraph } from '../../arch/routing-graph.ts';
 import type { Wiring } from '../../arch/wiring.ts';
 import { Negotiator } from '../../route/negotiator.ts';
+import { appendTo } from '../../support/arrays.ts';
 import type { DesignState } from '../state/design-state.ts';
 import { negotiate } from './negotiate.ts';
 import { isBetter, RouteTimer } from './route-timer.ts';
@@ -45,6 +46,16 @@ const WORK = { terminal: 20, searchedSwitch: 0.08, timedTerminal: 0.15, timedTer
 
 type Paths = Terminal['path'][];
 
+/** A connection with its present route, and the one that it has in the input. */
+interface Restoration {
+  terminal: Terminal;
+  path: number[];
+  given: number[];
+}
+
+const isAmong = (routes: Routes, { switchTarget }: RoutingGraph, path: readonly number[]): boolean =>
+  path.every((via) => routes[switchTarget[via]] === via);
+
 /** Routes the state and writes the exact delays into it. */
 export function reroute(state: DesignState, request: RerouteRequest): Rerouted {
   const rerouter = new Rerouter(state, request);
@@ -62,7 +73,7 @@ class Rerouter {
     private readonly request: RerouteRequest,
   ) {
     this.wiring = request.wiring;
-    this.negotiator = new Negotiator(this.wiring.graph);
+    this.negotiator = Negotiator.emptyOn(this.wiring.graph);
     this.terminals = findTerminals(state, this.wiring);
     this.timer = new RouteTimer(state, this.wiring, this.negotiator, this.terminals, request);
   }
@@ -165,24 +176,39 @@ class Rerouter {
    * it if that is asked. Returns whether any went back, which may have freed the routes of others.
    */
   private restoreInputRoutes(): boolean {
-    const { state, negotiator, timer, wiring, request } = this;
+    const { state, timer, wiring } = this;
+    const byLut = new Map<number, Restoration[]>();
     let hasRestored = false;
     for (const terminal of this.terminals) {
-      const given = pathIn(wiring.inputRoutes, state, wiring, terminal);
       const path = terminal.path ?? [];
-      if (!given || (given.length === path.length && given.every((via, index) => via === path[index])))
-        continue;
-      if (request.revertsRoutes) timer.countPhysicalPin(terminal);
-      const lossPs = timer.delayPs(terminal, given) - timer.delayPs(terminal);
-      if (lossPs > (request.revertsRoutes ? Math.max(0, timer.slackPs(terminal)) : 0)) continue;
-      negotiator.ripUp(terminal);
-      const isOpen = negotiator.isOpen(terminal, given);
-      negotiator.lay(terminal, isOpen ? given : path);
-      hasRestored ||= isOpen;
-      if (isOpen && lossPs > 0) timer.time();
+      if (isAmong(wiring.inputRoutes, wiring.graph, path)) continue;
+      const given = pathIn(wiring.inputRoutes, state, wiring, terminal);
+      if (!given) continue;
+      if (this.restore([{ terminal, path, given }])) hasRestored = true;
+      else if (terminal.lutPin) appendTo(byLut, terminal.lutPin.site, { terminal, path, given });
     }
+    // Connections that have exchanged the pins of a LUT can go back only together.
+    for (const group of byLut.values()) if (group.length > 1 && this.restore(group)) hasRestored = true;
     timer.time();
     return hasRestored;
+  }
+
+  /** All or none. */
+  private restore(group: readonly Restoration[]): boolean {
+    const { negotiator, timer } = this;
+    const { revertsRoutes } = this.request;
+    let isSlower = false;
+    for (const { terminal, given } of group) {
+      if (revertsRoutes) timer.countPhysicalPin(terminal);
+      const lossPs = timer.delayPs(terminal, given) - timer.delayPs(terminal);
+      if (lossPs > (revertsRoutes ? Math.max(0, timer.slackPs(terminal)) : 0)) return false;
+      isSlower ||= lossPs > 0;
+    }
+    for (const { terminal } of group) negotiator.ripUp(terminal);
+    const isOpen = group.every(({ terminal, given }) => negotiator.isOpen(terminal, given));
+    for (const { terminal, path, given } of group) negotiator.lay(terminal, isOpen ? given : path);
+    if (isOpen && isSlower) timer.time();
+    return isOpen;
   }
 
   private routes(): Routes {

@@ -81,7 +81,7 @@ function descend(runner: RoundRunner, goal: Goal, workEnd: number, mostCells = I
 }
 
 function bestOfRestarts(runner: RoundRunner, goal: Goal, workEnd: number): Annealed {
-  const restartsEnd = runner.annealingWork + RESTART_WORK * runner.settings.work;
+  const restartsEnd = runner.annealingWork + (RESTART_WORK * runner.settings.work) / runner.workMicroseconds;
   const reaches = ({ periodPs, keepsLimits }: Annealed): boolean => keepsLimits && periodPs <= goal.enoughPs;
   let best = descend(runner, goal, workEnd);
   for (let restart = 0; restart < MOST_RESTARTS && runner.annealingWork < restartsEnd; restart++) {

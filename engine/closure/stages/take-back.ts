@@ -47,7 +47,10 @@ export function takeBackChanges(runner: RoundRunner, goal: Goal, allowedPs: numb
   const passes = goal.enoughPs === objective.targetPs ? MOST_PASSES.met : MOST_PASSES.other;
   for (let pass = 0; pass < passes && best().touchedCells > 1 && hasTime(); pass++) {
     const before = best().touchedCells;
-    const work = Math.min(WORK_PER_CELL * before, MOST_WORK_SHARE * runner.settings.work);
+    const work = Math.min(
+      (WORK_PER_CELL * before) / runner.workMicroseconds,
+      MOST_WORK_SHARE * runner.settings.work,
+    );
     const annealed = runner.anneal({ ...goal, from }, tidyingPass(runner.cellCount, work));
     if (annealed.touchedCells >= before) break;
     from = runner.route({ ...goal, from }, annealed.layout) ?? best();

@@ -1,6 +1,7 @@
 import type { Delays } from '../../arch/delays.ts';
 import { NO_SITE } from '../../arch/device.ts';
 import type { Site } from '../../arch/device.ts';
+import { gateTerm, sameTerm, termOf } from '../../logic/resynthesis/term.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { Kind, NO_NODE, RegisterPin } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
@@ -76,17 +77,29 @@ export class DesignState implements Layout {
   hasGivenLogic(node: NodeId): boolean {
     const [now, given] = [this.netlist, this.input.netlist];
     if (node >= given.nodeCount || now.faninCount(node) !== given.faninCount(node)) return false;
-    if (now.isGate(node) && now.functionOf(node) !== given.functionOf(node)) return false;
-    for (let pin = 0; pin < now.faninCount(node); pin++) {
-      const [driver, givenDriver] = [now.fanin(node, pin), given.fanin(node, pin)];
-      if (
-        driver !== givenDriver &&
-        !holdsOutputOf(now, driver, givenDriver) &&
-        !holdsOutputOf(given, givenDriver, driver)
-      )
-        return false;
-    }
-    return true;
+    let isSame = !now.isGate(node) || now.functionOf(node) === given.functionOf(node);
+    for (let pin = 0; isSame && pin < now.faninCount(node); pin++)
+      isSame = this.standsFor(now.fanin(node, pin), given.fanin(node, pin));
+    return isSame || this.isPermuted(node);
+  }
+
+  /** True for a LUT that differs from the input only as far as its routes may make it. */
+  private isPermuted(lut: NodeId): boolean {
+    const [now, given] = [this.netlist, this.input.netlist];
+    if (!this.placement.device.cell.routesChoosePins || this.placement.role(lut) !== Role.Lut) return false;
+    const givenTerm = gateTerm(given, lut);
+    const drivers = now
+      .fanins(lut)
+      .map((driver) => givenTerm.inputs.find((own) => this.standsFor(driver, own)) ?? driver);
+    return sameTerm(termOf(now.functionOf(lut), drivers), givenTerm);
+  }
+
+  private standsFor(driver: NodeId, givenDriver: NodeId): boolean {
+    return (
+      driver === givenDriver ||
+      holdsOutputOf(this.netlist, driver, givenDriver) ||
+      holdsOutputOf(this.input.netlist, givenDriver, driver)
+    );
   }
 
   /** True for the LUT of a cell of the input of which nothing is left. */

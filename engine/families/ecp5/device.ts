@@ -80,6 +80,7 @@ export class Ecp5Device implements Device {
       carryReadingPin: 0,
       startsAtResetValue: true,
       invertsEnable: true,
+      routesChoosePins: true,
       sideSites: { multiplexers, sitesPerEnable: 4, lutToRegisterPs: grade.lutToRegisterPs },
     };
     const lutEntryPs = LUT_ENTRY_PS.map((delayPs) => this.scaled(delayPs));

@@ -72,6 +72,12 @@ export function invertInput(fn: LogicFunction, input: number): LogicFunction {
   return LogicFunction.fromTable(fn.arity, table);
 }
 
+/** The function whose input i is input `order[i]` of `fn`. */
+export function permuted(fn: LogicFunction, order: readonly number[]): LogicFunction {
+  const standIn = (input: number): NodeId => (TRUE + 1 + input) as NodeId;
+  return overPins(fn, [...order.keys()].map(standIn), order.map(standIn));
+}
+
 export function sameInputs(a: Term, b: Term): boolean {
   return a.inputs.length === b.inputs.length && a.inputs.every((input, i) => input === b.inputs[i]);
 }

@@ -7,6 +7,7 @@ import type { Placement } from '../../place/placement.ts';
 import { appendTo } from '../../support/arrays.ts';
 import { DesignIndex } from '../design-index.ts';
 import type { MappedDesign } from '../design-index.ts';
+import { gateAsWritten } from './gate-as-written.ts';
 import type { CellChange, ClosureReport } from '../model/closure.ts';
 
 export function describeChanges(
@@ -38,7 +39,10 @@ export function describeChanges(
   return { changes, nameMap: Object.fromEntries(renamed.map(([cell, heirs]) => [cell, [...heirs]])) };
 }
 
-/** Equal for two cells that compute the same from the same pins of the same cells. */
+/**
+ * Equal for two cells that compute the same from the same pins of the same cells. Where LUTs and registers are cells
+ * apart, a signal often passes to another cell, so there it is known by its name.
+ */
 function logicOf(placement: Placement, nodes: readonly NodeId[]): string {
   const { netlist } = placement;
   const pinOf = (node: NodeId): string =>
@@ -48,14 +52,18 @@ function logicOf(placement: Placement, nodes: readonly NodeId[]): string {
         ? 'carry'
         : 'output';
   const driverOf = (node: NodeId): string =>
-    `${netlist.annotation(node)?.cell ?? netlist.nameOf(node)}/${pinOf(node)}`;
-  const functionOf = (node: NodeId): unknown => {
-    if (!netlist.isRegister(node)) return netlist.isGate(node) ? netlist.functionOf(node).table : pinOf(node);
+    placement.device.cell.sideSites
+      ? netlist.nameOf(node)
+      : `${netlist.annotation(node)?.cell ?? netlist.nameOf(node)}/${pinOf(node)}`;
+  const definitionOf = (node: NodeId): unknown => {
+    const drivers = netlist.fanins(node).map(driverOf);
+    if (netlist.isGate(node)) return gateAsWritten(placement, node, drivers);
+    if (!netlist.isRegister(node)) return [pinOf(node), drivers];
     const { fallingEdge, resetMode, resetValue } = netlist.register(node);
-    return [fallingEdge, resetMode, resetValue];
+    return [fallingEdge, resetMode, resetValue, drivers];
   };
   return nodes
-    .map((node) => JSON.stringify([functionOf(node), netlist.fanins(node).map(driverOf)]))
+    .map((node) => JSON.stringify(definitionOf(node)))
     .sort()
     .join();
 }

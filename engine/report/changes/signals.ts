@@ -6,6 +6,7 @@ import type { NodeId } from '../../netlist/types.ts';
 import type { TimingAnalyser } from '../../timing/analysis/analyser.ts';
 import { DesignIndex } from '../design-index.ts';
 import type { MappedDesign } from '../design-index.ts';
+import { gateAsWritten } from './gate-as-written.ts';
 
 type Naming = (signal: string) => string;
 
@@ -69,7 +70,8 @@ export class Signals {
       return true;
     };
     const [a, b] = [this.nodes.get(name), other.nodes.get(name)];
-    return a !== undefined && b !== undefined && isAlike(a, b);
+    if (a === undefined || b === undefined) return false;
+    return isAlike(a, b) || (own.isGate(a) && its.isGate(b) && this.asWritten(a) === other.asWritten(b));
   }
 
   /** In the manner of Verilog, without the signal's own name. It does not depend on the order of any pins. */
@@ -107,6 +109,11 @@ export class Signals {
       ? netlist.fanins(node).map((_, pin) => analyser.edgeSlackPs(netlist.faninEdge(node, pin)))
       : [];
     return Math.min(analyser.slackPs(node), ...inputs);
+  }
+
+  private asWritten(gate: NodeId): string {
+    const drivers = this.netlist.fanins(gate).map((fanin) => this.termOf(fanin, (signal) => signal));
+    return gateAsWritten(this.design.placement, gate, drivers);
   }
 
   private isHidden(node: NodeId): boolean {

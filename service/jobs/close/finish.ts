@@ -19,7 +19,9 @@ export interface Finishing {
   wiring?: Wiring;
 }
 
-export interface Written extends Finished {
+export interface Written extends Omit<Finished, 'bitstreams'> {
+  /** A family's tools may still be at work on these, while the design is judged. */
+  bitstreams: Promise<Finished['bitstreams']>;
   /** The written design, read back. */
   design: ConstrainedDesign;
 }
@@ -40,23 +42,16 @@ export async function finish(
       { name: SDF_NAME, bytes: finished.sdf },
       nextpnrPath,
     );
-    return { ...finished, design: constrainDesign(placed, request, input) };
+    const design = constrainDesign(placed, request, input);
+    return { ...finished, bitstreams: Promise.resolve(finished.bitstreams), design };
   }
-  const tools = toolchain.bitstreamTools?.({ nextpnrPath });
-  if (stage === undefined) {
-    const bitstreams = await input.writerOf(input.module).bitstreams(tools);
-    return { json, sdf: unpack(request.sdf.bytes), bitstreams, design: input };
-  }
-  const placed = readPlaced({ name: JSON_NAME, bytes: json }, nextpnrPath);
+  const placed = stage === undefined ? input : readPlaced({ name: JSON_NAME, bytes: json }, nextpnrPath);
   const writer = input.writerOf(placed.module);
-  const time = async (): Promise<Pick<Written, 'sdf' | 'design'>> => {
-    const sdf = writeSdf(writer.delays(input.sdf, present(wiring, 'the wiring of a changed design')));
-    return {
-      sdf,
-      design: constrainDesign(withDelays(placed, { name: SDF_NAME, bytes: sdf }), request, input),
-    };
-  };
-  // The tools run meanwhile.
-  const [bitstreams, timed] = await Promise.all([writer.bitstreams(tools), time()]);
-  return { json, bitstreams, ...timed };
+  const bitstreams = writer.bitstreams(toolchain.bitstreamTools?.({ nextpnrPath }));
+  // Those of a design that is dropped are never awaited.
+  bitstreams.catch(() => {});
+  if (placed === input) return { json, sdf: unpack(request.sdf.bytes), bitstreams, design: input };
+  const sdf = writeSdf(writer.delays(input.sdf, present(wiring, 'the wiring of a changed design')));
+  const design = constrainDesign(withDelays(placed, { name: SDF_NAME, bytes: sdf }), request, input);
+  return { json, sdf, bitstreams, design };
 }

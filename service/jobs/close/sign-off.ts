@@ -7,6 +7,7 @@ import { summariseTiming } from '../../../engine/report/timing/summary.ts';
 import { findBrokenRules } from '../../../engine/retime/protected-audit.ts';
 import type { InputFile } from '../../io/files.ts';
 import { ToolError } from '../../tools/run.ts';
+import type { Finished } from '../../tools/toolchain.ts';
 import { certifyBitstream } from '../check/bitstream.ts';
 import type { Verification } from '../verify/request.ts';
 import { verifyOnThisThread } from '../verify/verify.ts';
@@ -23,7 +24,7 @@ export interface SignOff extends Finishing {
   onStage(stage: 'writing' | 'proving'): void;
 }
 
-export interface Accepted extends Written {
+export interface Accepted extends Finished, Pick<Written, 'design'> {
   candidate: Candidate;
   after: TimingSummary;
   reference: InputFile;
@@ -40,17 +41,16 @@ const PROOF_EFFORT = 1500;
 
 export async function signOff(candidate: Candidate, job: SignOff): Promise<Accepted | Dropped> {
   job.onStage('writing');
-  let written: Written;
   try {
-    written = await finish(candidate, job);
+    const written = await finish(candidate, job);
+    const mended = await withHoldMended(candidate, written, job);
+    const outcome = mended && (await judge(mended.candidate, mended.written, job));
+    return outcome && !('reason' in outcome) ? outcome : await judge(candidate, written, job);
   } catch (error) {
     if (error instanceof UnroutedError) return { reason: error.message };
     if (!(error instanceof ToolError) || candidate.stage === undefined) throw error;
-    return { reason: `nextpnr refused it (${error.said})` };
+    return { reason: `${error.tool} refused it (${error.said})` };
   }
-  const mended = await withHoldMended(candidate, written, job);
-  const outcome = mended && (await judge(mended.candidate, mended.written, job));
-  return outcome && !('reason' in outcome) ? outcome : judge(candidate, written, job);
 }
 
 async function judge(candidate: Candidate, written: Written, job: SignOff): Promise<Accepted | Dropped> {
@@ -74,19 +74,21 @@ async function judge(candidate: Candidate, written: Written, job: SignOff): Prom
     });
     ({ verdict } = verification.report);
     if (verdict !== 'equivalent') continue;
-    const bitstreams = Array.from(written.bitstreams, ([extension, bytes]) => ({
+    const bitstreams = await written.bitstreams;
+    const files = Array.from(bitstreams, ([extension, bytes]) => ({
       name: `closed.${extension}`,
       bytes,
     }));
     const certified = await certifyBitstream(
       { design, file: closed },
-      bitstreams.reverse(),
+      files.reverse(),
       verification.certificate,
     );
     if ('reason' in certified) return certified;
     return {
       candidate,
       ...written,
+      bitstreams,
       after,
       reference,
       verification: { ...verification, certificate: certified.certificate },

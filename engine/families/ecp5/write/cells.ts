@@ -4,6 +4,7 @@ import { NO_SWITCH } from '../../../arch/routing-graph.ts';
 import { UniqueNames } from '../../../formats/netlist/signal-names.ts';
 import { nameTable } from '../../../formats/yosys/document.ts';
 import type { YosysBit, YosysCell } from '../../../formats/yosys/document.ts';
+import { permuted } from '../../../logic/resynthesis/term.ts';
 import { hasReset } from '../../../netlist/control-sets.ts';
 import { FALSE, Kind, NO_NODE, TRUE } from '../../../netlist/types.ts';
 import type { NodeId } from '../../../netlist/types.ts';
@@ -22,6 +23,12 @@ type Connections = YosysCell['connections'];
 
 const OUTPUTS = new Set(['F', 'OFX', 'Q']);
 const MULTIPLEXER_PINS = ['M', 'F1', 'FXA', 'FXB', 'OFX'];
+const ordersOf = (pins: number[]): number[][] =>
+  pins.length === 0
+    ? [[]]
+    : pins.flatMap((first) => ordersOf(pins.filter((pin) => pin !== first)).map((rest) => [first, ...rest]));
+/** The first leaves each pin in its place. */
+const PIN_ORDERS = ordersOf([...LUT_INPUTS.keys()]);
 
 export class CellWriter {
   /** By node: the number of its net, new ones too. */
@@ -107,18 +114,14 @@ export class CellWriter {
     const parameters = { ...given?.parameters };
     const connections: Connections = { ...given?.connections, F: this.outputNetOf(lut) };
     const physicalPins = design.parts.get(lut)?.physicalPins;
-    const keepsTable =
-      given &&
-      physicalPins &&
-      netlist.functionOf(lut) === design.netlist.functionOf(lut) &&
-      fanins.every((fanin, pin) => (fanin === FALSE) === (design.netlist.fanin(lut, pin) === FALSE));
-    if (!keepsTable) {
+    const givenPins = given && physicalPins && this.givenPinsOf(lut);
+    if (!givenPins) {
       parameters.INITVAL = (netlist.functionOf(lut).table ?? 0).toString(2).padStart(2 ** fanins.length, '0');
       for (const pin of LUT_INPUTS) connections[pin] = [];
     }
     fanins.forEach((fanin, pin) => {
       if (fanin === FALSE) return;
-      const names = keepsTable ? logicalPins(given, physicalPins, pin) : [LUT_INPUTS[pin]];
+      const names = givenPins ? logicalPins(given, physicalPins, givenPins[pin]) : [LUT_INPUTS[pin]];
       this.swappedPins.set(this.wiring.wiresOf(site).lutPins[pin], names);
       for (const own of names) connections[own] = this.netOf(fanin);
     });
@@ -128,6 +131,19 @@ export class CellWriter {
       if (holdsMultiplexer(placement, side)) Object.assign(connections, this.multiplexerPins(side));
     }
     this.write(name, given, lut, { type: LUT_CELL, parameters, connections }, this.belAt(site, 'K'));
+  }
+
+  /** By pin: the one in the input that it stands for, if the cell can keep its table. Pins stay with their drivers. */
+  private givenPinsOf(lut: NodeId): readonly number[] | undefined {
+    const [now, given] = [this.netlist, this.design.netlist];
+    const [fanins, givenFanins] = [now.fanins(lut), given.fanins(lut)];
+    const keptDrivers = (order: readonly number[]): number =>
+      order.filter((givenPin, pin) => fanins[pin] === givenFanins[givenPin]).length;
+    const keepsTable = (order: readonly number[]): boolean =>
+      order.every((givenPin, pin) => (fanins[pin] === FALSE) === (givenFanins[givenPin] === FALSE)) &&
+      permuted(given.functionOf(lut), order) === now.functionOf(lut);
+    if (keptDrivers(PIN_ORDERS[0]) === fanins.length && keepsTable(PIN_ORDERS[0])) return PIN_ORDERS[0];
+    return PIN_ORDERS.filter(keepsTable).sort((a, b) => keptDrivers(b) - keptDrivers(a))[0];
   }
 
   private multiplexerPins(side: Site): Connections {
