@@ -8,6 +8,7 @@ import type { EdgeId, NodeId } from '../netlist/types.ts';
 import { withRoom } from '../support/arrays.ts';
 import { Role } from './placement.ts';
 import type { Placement } from './placement.ts';
+import { isFixedCarry } from './rigid-groups.ts';
 import { feedsRegister, holdsMultiplexer, isBeside, isBypass } from './side-sites.ts';
 
 export { feedsRegister };
@@ -20,12 +21,12 @@ const KNOWN_STRIDE = 2 * RECORD.length;
 
 /**
  * Routes lose unlike amounts against the best one: between neighbouring tiles, over spans, at the pin of a pad
- * or hard block, and at a control pin. The last two have few ways in.
+ * or hard block, at a control pin, and at a wide multiplexer's select. The last three have few ways in.
  */
-const WIRE_KINDS = ['near', 'far', 'block', 'control'] as const;
+const WIRE_KINDS = ['near', 'far', 'block', 'control', 'select'] as const;
 type WireKind = (typeof WIRE_KINDS)[number];
 type Losses = Record<WireKind, number>;
-const NO_LOSSES: Losses = { near: 0, far: 0, block: 0, control: 0 };
+const NO_LOSSES: Losses = { near: 0, far: 0, block: 0, control: 0, select: 0 };
 
 /** How a wire's delay follows from where its ends are. A bypass needs no route if it stands beside its driver. */
 const Reach = { Fixed: 0, Routed: 1, RoutedUnlessBeside: 2 } as const;
@@ -230,6 +231,7 @@ export class DelayModel {
     const wires = this.device.fixedWires;
     const sinkRole = placement.role(node);
     const multiplexer = this.multiplexerOf(node);
+    const isInChain = isFixedCarry(placement, node);
     const routed =
       sinkRole === Role.Lut && isBypass(placement, node) ? Reach.RoutedUnlessBeside : Reach.Routed;
     for (let pin = 0; pin < netlist.faninCount(node); pin++) {
@@ -238,8 +240,12 @@ export class DelayModel {
       const sourceRole = placement.role(source);
       const isData = sinkRole === Role.Register && pin === RegisterPin.Data;
       const isControl = (sinkRole === Role.Register && !isData) || sinkRole === Role.Inverter;
+      const entryPs = isInChain ? this.device.cellDelays.lutEntryPs?.[pin] : 0;
+      // The pin after a fixed carry's LUT pins is its carry in.
       const isInternal =
-        sourceRole === Role.Inverter || (multiplexer && this.isMultiplexerData(edge, multiplexer));
+        entryPs === undefined ||
+        sourceRole === Role.Inverter ||
+        (multiplexer && this.isMultiplexerData(edge, multiplexer));
       const intoPinPs = !isControl
         ? wires.intoLutPs
         : pin === RegisterPin.Enable || sinkRole === Role.Inverter
@@ -262,7 +268,7 @@ export class DelayModel {
       } else {
         const kind = this.specialKind(edge);
         const extraLossPs = kind ? Math.max(0, this.lossesPs[kind] - this.lossesPs.far) : 0;
-        this.fixedPs[edge] = intoPinPs - wires.intoLutPs + extraLossPs;
+        this.fixedPs[edge] = intoPinPs - wires.intoLutPs + entryPs + extraLossPs;
         this.reaches[edge] = routed;
       }
     }
@@ -270,10 +276,12 @@ export class DelayModel {
 
   private specialKind(edge: EdgeId): WireKind | undefined {
     const { netlist, placement } = this;
-    const isBlock = (node: NodeId): boolean => placement.role(node) > Role.Carry;
+    const isBlock = (node: NodeId): boolean =>
+      placement.role(node) > Role.Carry && !isFixedCarry(placement, node);
     if (isBlock(netlist.source(edge)) || isBlock(netlist.sink(edge))) return 'block';
     const sink = netlist.sink(edge);
-    return netlist.isRegister(sink) || placement.role(sink) === Role.Inverter ? 'control' : undefined;
+    if (netlist.isRegister(sink) || placement.role(sink) === Role.Inverter) return 'control';
+    return this.multiplexerOf(sink) ? 'select' : undefined;
   }
 
   private setLosses(lossesPs: Losses): void {

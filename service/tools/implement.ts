@@ -1,7 +1,7 @@
 // Brings a design from wherever it stands to placed and routed, with the embedded tools.
 import { CELL_LIBRARY, FAMILIES, familyOf, familyOfPart } from '../../engine/families/families.ts';
 import { detectFormat } from '../../engine/formats/detect.ts';
-import { decodeText, quoted } from '../../engine/formats/text/text.ts';
+import { asBuffer, decodeText, quoted, unpack } from '../../engine/formats/text/text.ts';
 import {
   isPacked,
   readYosysDocument,
@@ -57,7 +57,23 @@ export interface Implemented {
 }
 
 export function designStage(design: InputFile): DesignStage {
-  return stageOf(moduleOf(design));
+  return isPlainlyRouted(design) ? 'routed' : stageOf(moduleOf(design));
+}
+
+/** Tells the usual input by its words alone, since a worker is about to parse it anyway. */
+function isPlainlyRouted({ name, bytes }: InputFile): boolean {
+  const content = asBuffer(inFile(name, () => unpack(bytes)));
+  const count = (word: string): number => {
+    let found = 0;
+    for (let at = content.indexOf(word); at >= 0; at = content.indexOf(word, at + 1)) found++;
+    return found;
+  };
+  return (
+    content[0] === '{'.charCodeAt(0) &&
+    content.includes('"place": "') &&
+    content.includes('"ROUTING": "X') &&
+    count('"NEXTPNR_BEL": ') === count('"connections": ')
+  );
 }
 
 /** A placement is kept, and so is whatever routing there is. */
