@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import { positiveNumber, wholeNumber } from '../arguments.ts';
 import { addSourceOptions, readDesignPair } from '../design-options.ts';
@@ -22,8 +21,6 @@ interface VerifyOptions extends SourceOptions {
 }
 
 const DEFAULT_TIME_LIMIT_SECONDS = 600;
-/** By default V8 optimises CaDiCaL almost at once, which takes as long as a whole small proof. */
-const LATER_WASM_OPTIMISATION = '--wasm-tiering-budget=100000000';
 const STATUS = {
   equivalent: ExitStatus.Done,
   different: ExitStatus.Refuted,
@@ -64,7 +61,6 @@ Examples:
 }
 
 async function verify(paths: string[], options: VerifyOptions): Promise<void> {
-  setFlagsFromString(LATER_WASM_OPTIMISATION);
   const { checkOutputFolder, writeOutputs } = await import('../../service/io/files.ts');
   const { describeVerification, verifyPromptly } = await import('../../service/jobs/verify/job.ts');
   const { readStartUp } = await import('../../service/jobs/verify/start-up.ts');
