@@ -13,13 +13,20 @@ export function digest(bytes: Uint8Array): string {
   return hash;
 }
 
+const deflations = new WeakMap<Uint8Array, Buffer>();
+
+/** A caller that is waiting anyway can have this done ahead of `putFile`. */
+export function deflated(bytes: Uint8Array): Buffer {
+  const packed = deflations.get(bytes) ?? deflateSync(bytes, { level: constants.Z_BEST_SPEED });
+  deflations.set(bytes, packed);
+  return packed;
+}
+
 /** Stores the file's content unless it is there already, and returns the row that refers to it. */
 export function putFile(database: Database, { role, name, bytes }: StoredFile): Omit<FileEntry, 'size'> {
   const sha256 = digest(bytes);
-  if (!database.prepare('SELECT 1 FROM blobs WHERE sha256 = ?').get(sha256)) {
-    const deflated = deflateSync(bytes, { level: constants.Z_BEST_SPEED });
-    database.prepare('INSERT INTO blobs VALUES (?, ?, ?)').run(sha256, bytes.length, deflated);
-  }
+  if (!database.prepare('SELECT 1 FROM blobs WHERE sha256 = ?').get(sha256))
+    database.prepare('INSERT INTO blobs VALUES (?, ?, ?)').run(sha256, bytes.length, deflated(bytes));
   return { role, name, sha256 };
 }
 
@@ -35,9 +42,9 @@ export function getBlob(database: Database, sha256: string): Uint8Array {
   return bytes;
 }
 
-function inflated(deflated: Buffer, size: number): Buffer | undefined {
+function inflated(packed: Buffer, size: number): Buffer | undefined {
   try {
-    return inflateSync(deflated, { maxOutputLength: Math.max(size, 1) });
+    return inflateSync(packed, { maxOutputLength: Math.max(size, 1) });
   } catch {
     return undefined;
   }

@@ -1,6 +1,7 @@
 // Whatever the user opens or drops: a project, a design with its companions, or constraints.
 import { rmSync } from 'node:fs';
 import { basename } from 'node:path';
+import { deflated } from '../../db/blobs.ts';
 import { Project } from '../../db/project.ts';
 import { extensionOf } from '../../engine/formats/detect.ts';
 import { decodeText } from '../../engine/formats/text/text.ts';
@@ -139,10 +140,12 @@ async function importDesign(
       { design: stored(Role.Netlist, files.design), sdf: stored(Role.Sdf, files.sdf), sdc, pcf },
       control,
     );
-  // A design with an SDF is nearly always routed, so a worker starts to time it while this thread finds out.
+  // A design with an SDF is nearly always routed, so a worker starts to time it while this thread finds out, and
+  // packs the files for the project.
   const headStart = sdf && time({ design, sdf });
   const ended = Promise.allSettled([headStart]);
   const stage = designStage(design);
+  if (sdf && stage === 'routed') for (const { bytes } of [design, sdf]) deflated(bytes);
   await ended;
   if (!part && (stage === 'source' || stage === 'synthesised'))
     return { kind: 'needs-part', design: basename(design.name) };

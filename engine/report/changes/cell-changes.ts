@@ -15,6 +15,7 @@ export function describeChanges(
   after: MappedDesign,
   successors: Successors,
 ): Pick<ClosureReport, 'changes' | 'nameMap'> {
+  if (before === after) return { changes: [], nameMap: {} };
   const [old, now] = [DesignIndex.of(before), DesignIndex.of(after)];
   const origins = new Map<string, string[]>();
   for (const [cell, heirs] of successors)

@@ -10,9 +10,18 @@ import type { EndSlack, Slacks } from '../../timing/analysis/slacks.ts';
 import type { MappedDesign } from '../design-index.ts';
 import { distinctLabel } from './describe-path.ts';
 
+const views = new WeakMap<Annotated, Annotated>();
+
+/** Kept, since every clock asks for it. */
+function asNextpnr(design: Annotated): Annotated {
+  const view = views.get(design) ?? design.asNextpnr?.() ?? design;
+  views.set(design, view);
+  return view;
+}
+
 /** By clock net. nextpnr knows no exceptions, and times each clock net by itself. */
 export function nextpnrPeriodsPs(design: Annotated & { netlist: Netlist }): Map<NodeId, number> {
-  const { delays, groups } = design.asNextpnr?.() ?? design;
+  const { delays, groups } = asNextpnr(design);
   return clockPeriodsPs(new TimingAnalyser(design.netlist, delays, groups), defaultRequirement);
 }
 
@@ -52,7 +61,7 @@ export function whyDifferent(
   if (through !== undefined) return `The worst path runs through ${blockOf(through)}, where nextpnr ends it.`;
   if (periodPs < nextpnrPs)
     return "nextpnr's worst path is under an exception, or at a pin that needs less time than it assumes.";
-  const given = design.asNextpnr?.().delays ?? analyser.delays;
+  const given = design.asNextpnr ? asNextpnr(design).delays : analyser.delays;
   const start = netlist.source(edges[0]);
   const omissions = [
     { node: start, extraPs: analyser.delays.launchPs[start] - given.launchPs[start] },

@@ -59,7 +59,7 @@ async function judge(candidate: Candidate, written: Written, job: SignOff): Prom
   const after = design === job.design ? job.before : summariseTiming(design);
   const [fault] = [
     ...findIllegalities(design.placement),
-    ...findBrokenRules(job.design, design, job.request.pinned),
+    ...(design === job.design ? [] : findBrokenRules(job.design, design, job.request.pinned)),
     ...findRegressions(job.before, after),
   ];
   if (fault !== undefined) return { reason: fault };
