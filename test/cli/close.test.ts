@@ -142,6 +142,7 @@ describe('closing the placed example', () => {
     const run = close(exampleFiles(), '--only', 'retime', '--freq', '95');
     expect(clockOf(run).routedMhz).toBeGreaterThanOrEqual(95);
     expect(Object.keys(run.report.moves).filter((kind) => !/register|undone/.test(kind))).toEqual([]);
+    expect(run.report.changeList.map(({ kind }) => kind)).toContain('retimed');
   });
 
   test('writes its best for a target out of reach, with exit status 4, within every limit given', () => {

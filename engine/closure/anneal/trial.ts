@@ -81,8 +81,8 @@ export class Trials {
       this.spareCells -= after.cells - before.cells;
       return true;
     });
-    if (isKept) this.state.countMove(proposal.move.name);
-    else this.settle(this.disturbed);
+    if (!isKept) this.settle(this.disturbed);
+    else if (!proposal.move.isPlacement) this.state.countMove(proposal.move.name);
     return isKept;
   }
 

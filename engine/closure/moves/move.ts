@@ -20,6 +20,8 @@ export interface Move {
   makesCopies?: boolean;
   /** It looks at the whole netlist, and so takes a hundred times as long as the others. */
   isGlobal?: boolean;
+  /** It leaves every signal's function as it is, and is not counted among the changes to the logic. */
+  isPlacement?: boolean;
   /** Edits around `pivot`, a gate or register. Returns false if there is nothing to try there. */
   edit(context: MoveContext, pivot: NodeId): boolean;
 }

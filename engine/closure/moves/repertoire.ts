@@ -4,7 +4,7 @@ import { controlsIntoLogic } from './controls.ts';
 import { bypassGlobalBuffer, copyDriver, shareDriver } from './copy.ts';
 import type { Move } from './move.ts';
 import { plannedRetiming } from './planned-retiming.ts';
-import { restructure, swapPins } from './restructure.ts';
+import { placePins, restructure, swapPins } from './restructure.ts';
 import { retimeBackward, retimeForward } from './retime.ts';
 
 export type MoveKinds = 'pin swaps' | 'placement' | 'retiming' | 'all';
@@ -15,7 +15,7 @@ export interface Repertoire {
   logic: Sampler<Move>;
 }
 
-/** With `isRetimingOnly`, the logic changes only by retiming, which incremental placement follows. */
+/** With `isRetimingOnly`, the logic changes only by retiming, which incremental placement follows, down to LUT pins. */
 export function repertoire(kinds: MoveKinds, isRetimingOnly: boolean, newSolver: SolverFactory): Repertoire {
   const retiming: [Move, number][] = [
     [retimeForward, 6],
@@ -30,7 +30,7 @@ export function repertoire(kinds: MoveKinds, isRetimingOnly: boolean, newSolver:
     [controlsIntoLogic, 3],
     [bypassGlobalBuffer, 2],
   ];
-  const allowed = isRetimingOnly ? retiming : [...retiming, ...others];
+  const allowed = retiming.concat(isRetimingOnly ? [[placePins, 3]] : others);
   const swaps = allowed.filter(([move]) => move === swapPins);
   const shares = new Map({ 'pin swaps': swaps, placement: [], retiming, all: allowed }[kinds]);
   return {

@@ -29,3 +29,6 @@ export const swapPins: Move = {
     return true;
   },
 };
+
+/** The same as a part of placement, whose moves the report does not count. Its list of changes has every one. */
+export const placePins: Move = { ...swapPins, isPlacement: true };

@@ -107,8 +107,7 @@ function lutEnd(state: DesignState, wiring: Wiring, site: Site, logical: number)
   const { lutPins, lutSwitches } = wiring.wiresOf(site);
   if (!lutSwitches) {
     // The netlist has the physical pins already, and their wires carry the difference in speed.
-    const isFree =
-      hasFreePins(state, lut) && !(state.rules.isRetimingOnly && state.isAsGiven(lut) && state.isAtHome(lut));
+    const isFree = hasFreePins(state, lut);
     const physicals = isFree ? [...lutPins.keys()] : [logical];
     const entrances = physicals.map((pin) => ({ wire: lutPins[pin], penaltyPs: 0 }));
     return { entrances, lutPin: { site, logical, physicals, isFree } };
