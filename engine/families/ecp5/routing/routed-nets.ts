@@ -46,7 +46,9 @@ export class RoutedNets {
   private pipNamed(name: string, target: number): Pip | undefined {
     const source = this.database.wireNamed(pipSource(name) ?? '');
     if (source === undefined) return undefined;
-    return this.database.pipsInto(target, source).find(({ x, y }) => name.startsWith(`X${x}/Y${y}/`));
+    const pips = this.database.pipsInto(target, source).filter(({ x, y }) => name.startsWith(`X${x}/Y${y}/`));
+    // A few ways are listed twice under one name: as a fixed wire, and as the choice of a multiplexer that sets no bit.
+    return pips.find(({ isFixed }) => isFixed) ?? pips.at(0);
   }
 }
 

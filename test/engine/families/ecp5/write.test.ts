@@ -4,6 +4,9 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { readConfiguration } from '../../../../engine/families/ecp5/bitstream/format.ts';
+import { DIES } from '../../../../engine/families/ecp5/parts.ts';
+import { ChipDatabase } from '../../../../engine/families/ecp5/routing/chip-database.ts';
+import { RoutedNets } from '../../../../engine/families/ecp5/routing/routed-nets.ts';
 import { UnroutedError } from '../../../../engine/families/family.ts';
 import { writeSdf } from '../../../../engine/formats/sdf/writer.ts';
 import { readPlacedDesign } from '../../../../service/io/placed-design.ts';
@@ -55,3 +58,22 @@ describe.skipIf(lacks(...ECP5_TOOLS)).each([
     expect(() => design.writerOf(module).delays(design.sdf)).toThrow(UnroutedError);
   });
 });
+
+test.skipIf(lacks(...ECP5_TOOLS))(
+  "takes a clock pad's way past its delay line, which has two pips, for a fixed wire",
+  () => {
+    const database = new ChipDatabase(readDatabase('45k'), DIES[1]);
+    const ROUTING = 'X90/Y36/JINCK;X88/Y34/2_2_JPADDI->2_2_JINCK;1';
+    const { bound } = new RoutedNets(database, {
+      netnames: { clock: { bits: [2], attributes: { ROUTING } } },
+    });
+    const [{ pip }] = bound.values();
+    expect(
+      database
+        .pipsInto(pip.target, pip.source)
+        .map(({ isFixed }) => isFixed)
+        .sort(),
+    ).toEqual([false, true]);
+    expect(pip.isFixed).toBe(true);
+  },
+);
