@@ -83,9 +83,11 @@ function clockLines({ clocks }: TimingReport): string[] {
     printable(timing.targetSource?.text ?? ''),
   ]);
   if (rows.length === 0) return ['  The design has no clock.'];
-  const reasons = Object.entries(clocks).flatMap(([clock, { whyDifferent }]) =>
-    whyDifferent ? `  ${clockName(clocks, clock)}: ${printable(whyDifferent)}` : [],
-  );
+  const byReason = new Map<string, string[]>();
+  for (const [clock, { whyDifferent }] of Object.entries(clocks))
+    if (whyDifferent)
+      byReason.set(whyDifferent, [...(byReason.get(whyDifferent) ?? []), clockName(clocks, clock)]);
+  const reasons = Array.from(byReason, ([reason, names]) => `  ${names.join(', ')}: ${printable(reason)}`);
   const hasTargets = Object.values(clocks).some(({ targetSource }) => targetSource);
   const heads = headings('', 'MHz', 'nextpnr', 'target', 'slack, ns', '', hasTargets ? 'target from' : '');
   return [...columns('lrrrrll', [heads, ...rows]), ...reasons];

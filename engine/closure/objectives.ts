@@ -104,12 +104,11 @@ function findObjectives(
 ): Objective[] {
   const objectives = new Map<string, Required<Objective>>();
   const objectiveFor = (clock: NodeId | undefined, targetPs: number | undefined) => {
-    const [cycles, offsetsPs] = [capsPs.map(() => 0), capsPs.map(() => 0)];
     const objective = objectives.get(`${clock} ${targetPs}`) ?? {
       clock,
       targetPs,
-      cycles,
-      offsetsPs,
+      cycles: new Float64Array(capsPs.length),
+      offsetsPs: new Float64Array(capsPs.length),
       capsPs,
     };
     objectives.set(`${clock} ${targetPs}`, objective);

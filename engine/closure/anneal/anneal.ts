@@ -70,7 +70,7 @@ const WIRE_PRICE = 0.0002;
 const OVERRUN_PRICE = 1e4;
 
 /** Measured costs in microseconds. Counting work and not time is what makes a run repeatable. */
-const WORK = { relocatedNode: 1.4, triedNode: 24, walkedEdge: 0.04, walkedEdgeAndGroup: 0.01 };
+const WORK = { relocatedNode: 1.4, triedNode: 24, walkedEdge: 0.06, walkedPair: 0.02 };
 
 export interface Best extends ParetoPoint {
   layout: Layout;
@@ -136,7 +136,8 @@ class Annealer {
 
   private get work(): number {
     const { netlist, analyser } = this.state;
-    const walkWork = netlist.edgeCount * (WORK.walkedEdge + WORK.walkedEdgeAndGroup * analyser.launchCount);
+    const walkWork =
+      WORK.walkedEdge * netlist.edgeCount + WORK.walkedPair * analyser.launchCount * analyser.groupCount;
     return (
       WORK.relocatedNode * this.relocator.work + WORK.triedNode * this.trials.work + walkWork * this.walks
     );

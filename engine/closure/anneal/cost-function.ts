@@ -51,7 +51,8 @@ export class CostFunction {
   calibrate(prices: PriceList, longest: ByPair, enoughPs?: number): void {
     const { weights } = this.state;
     const periodPs = periodOf(this.objective, longest);
-    const tauPs = Math.ceil(Math.max(prices.softness * periodPs, Math.max(...longest) / MAX_EXPONENT));
+    const longestPs = longest.reduce((mostPs, delayPs) => Math.max(mostPs, delayPs), 0);
+    const tauPs = Math.ceil(Math.max(prices.softness * periodPs, longestPs / MAX_EXPONENT));
     this.prices = prices;
     this.periodPs = periodPs;
     this.timingPrice = (100 * tauPs) / periodPs;

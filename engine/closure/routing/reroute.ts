@@ -42,7 +42,7 @@ const FIRST_SHARING_PRICE_PS = 40;
 const HISTORY_KEPT = 0.6;
 
 /** Measured costs in microseconds. */
-const WORK = { terminal: 20, searchedSwitch: 0.08, timedTerminal: 0.15, timedTerminalAndGroup: 0.03 };
+const WORK = { terminal: 20, searchedSwitch: 0.08, timedTerminal: 0.21 };
 
 type Paths = Terminal['path'][];
 
@@ -79,9 +79,8 @@ class Rerouter {
   }
 
   get work(): number {
-    const timingWork = WORK.timedTerminal + WORK.timedTerminalAndGroup * this.state.analyser.launchCount;
     return (
-      this.terminals.length * (WORK.terminal + timingWork * this.timer.timings) +
+      this.terminals.length * (WORK.terminal + WORK.timedTerminal * this.timer.timings) +
       WORK.searchedSwitch * this.negotiator.work
     );
   }

@@ -10,10 +10,11 @@ import type { EndSlack, Slacks } from '../../timing/analysis/slacks.ts';
 import type { MappedDesign } from '../design-index.ts';
 import { distinctLabel } from './describe-path.ts';
 
-const views = new WeakMap<Annotated, Annotated>();
+type View = Pick<Annotated, 'delays' | 'groups'>;
+const views = new WeakMap<Annotated, View>();
 
 /** Kept, since every clock asks for it. */
-function asNextpnr(design: Annotated): Annotated {
+function asNextpnr(design: Annotated): View {
   const view = views.get(design) ?? design.asNextpnr?.() ?? design;
   views.set(design, view);
   return view;

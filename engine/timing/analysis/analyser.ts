@@ -5,6 +5,7 @@ import { endsPath } from '../../netlist/pins.ts';
 import { Kind, NO_EDGE } from '../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import { withRoom } from '../../support/arrays.ts';
+import { groupIn, maskOf } from './group-mask.ts';
 import { timingOrder } from './order.ts';
 import { leastPeriodPs, NO_GROUP } from './path-groups.ts';
 import type { PathGroup, PathGroups, Requirement } from './path-groups.ts';
@@ -43,6 +44,8 @@ export class TimingAnalyser {
 
   private readonly junctions: Uint8Array;
   private arrivals = new Float64Array(0);
+  /** By node: see `group-mask.ts`. Any other group's arrival is `NEVER`, and its required time is not worked out. */
+  private masks = new Int32Array(0);
   private requireds = new Float64Array(0);
   private deadlines: Float64Array;
   private sortedRevision = -1;
@@ -54,7 +57,7 @@ export class TimingAnalyser {
   ) {
     this.launchCount = groups.putLaunchesFirst();
     this.groupCount = groups.groups.length;
-    this.deadlines = new Float64Array(this.groupCount ** 2).fill(Infinity);
+    this.deadlines = new Float64Array(this.launchCount * this.groupCount).fill(Infinity);
     const junctions = [...delays.blockArcs.keys(), ...groups.turns.keys()];
     this.junctions = new Uint8Array(junctions.length > 0 ? netlist.nodeCount : 0);
     for (const node of junctions) this.junctions[node] = 1;
@@ -141,6 +144,7 @@ export class TimingAnalyser {
     this.ranks = withRoom(this.ranks, netlist.nodeCount);
     for (let rank = 0; rank < sequence.length; rank++) this.ranks[sequence[rank]] = rank;
     this.arrivals = withRoom(this.arrivals, netlist.nodeCount * this.launchCount, NEVER);
+    this.masks = withRoom(this.masks, netlist.nodeCount);
     this.launchGroups = withRoom(this.launchGroups, netlist.nodeCount);
     this.captureGroups = withRoom(this.captureGroups, netlist.nodeCount);
     this.ends = [];
@@ -173,7 +177,8 @@ export class TimingAnalyser {
     const longest = new Float64Array(this.groupCount ** 2).fill(NEVER);
     for (const end of this.ends) {
       const capture = this.captureGroups[this.netlist.sink(end)];
-      for (let launch = 0; launch < this.launchCount; launch++) {
+      const mask = this.masks[this.netlist.source(end)];
+      for (let launch = groupIn(mask); launch < this.launchCount; launch = groupIn(mask, launch + 1)) {
         const pair = launch * this.groupCount + capture;
         longest[pair] = Math.max(longest[pair], this.arrivalThroughPs(end, launch));
       }
@@ -201,9 +206,8 @@ export class TimingAnalyser {
   /** Walks backward from the deadlines. Slacks hold until the arrivals next change. */
   require(deadlines: Deadlines): void {
     const { netlist, groupCount } = this;
-    this.deadlines = this.deadlines.map((_, pair) =>
-      deadlines(Math.floor(pair / groupCount), pair % groupCount),
-    );
+    for (let pair = 0; pair < this.deadlines.length; pair++)
+      this.deadlines[pair] = deadlines(Math.floor(pair / groupCount), pair % groupCount);
     this.requireds = withRoom(this.requireds, netlist.nodeCount * this.launchCount).fill(Infinity);
     for (const end of this.ends) this.requireThrough(end);
     for (let rank = this.sequence.length - 1; rank >= 0; rank--) {
@@ -215,14 +219,15 @@ export class TimingAnalyser {
   }
 
   /** The latest that a signal from the launch group may leave the node. Its departure is the deadline less this. */
-  requiredPs(node: NodeId, launch: number): number {
-    return launch < this.launchCount ? this.requireds[node * this.launchCount + launch] : Infinity;
+  private requiredPs(node: NodeId, launch: number): number {
+    return this.requireds[node * this.launchCount + launch];
   }
 
   /** The least slack of any path through the node's output; `Infinity` if none has a deadline. */
   slackPs(node: NodeId): number {
     let slackPs = Infinity;
-    for (let launch = 0; launch < this.launchCount; launch++) {
+    const mask = this.masks[node];
+    for (let launch = groupIn(mask); launch < this.launchCount; launch = groupIn(mask, launch + 1)) {
       slackPs = Math.min(slackPs, this.requiredPs(node, launch) - this.arrivalPs(node, launch));
     }
     return slackPs;
@@ -230,7 +235,8 @@ export class TimingAnalyser {
 
   edgeSlackPs(edge: EdgeId): number {
     let slackPs = Infinity;
-    for (let launch = 0; launch < this.launchCount; launch++) {
+    const mask = this.masks[this.netlist.source(edge)];
+    for (let launch = groupIn(mask); launch < this.launchCount; launch = groupIn(mask, launch + 1)) {
       slackPs = Math.min(slackPs, this.requiredAfterPs(edge, launch) - this.arrivalThroughPs(edge, launch));
     }
     return slackPs;
@@ -247,7 +253,8 @@ export class TimingAnalyser {
   private requireThrough(edge: EdgeId): void {
     const first = this.netlist.source(edge) * this.launchCount;
     const delayPs = this.delays.edgePs(edge);
-    for (let launch = 0; launch < this.launchCount; launch++) {
+    const mask = this.masks[this.netlist.source(edge)];
+    for (let launch = groupIn(mask); launch < this.launchCount; launch = groupIn(mask, launch + 1)) {
       const requiredPs = this.requiredAfterPs(edge, launch) - delayPs;
       if (requiredPs < this.requireds[first + launch]) this.requireds[first + launch] = requiredPs;
     }
@@ -257,8 +264,9 @@ export class TimingAnalyser {
   private requireAtJunction(node: NodeId): void {
     const { requireds, launchCount } = this;
     const first = node * launchCount;
-    for (const arc of this.arcsAt(node).filter(({ from }) => from === node)) {
-      for (let launch = 0; launch < launchCount; launch++) {
+    for (const arc of this.arcsAt(node)) {
+      const mask = arc.from === node ? this.masks[node] : 0;
+      for (let launch = groupIn(mask); launch < launchCount; launch = groupIn(mask, launch + 1)) {
         const requiredPs = this.requiredPs(arc.to, launch) - this.arcPs(arc);
         requireds[first + launch] = Math.min(requireds[first + launch], requiredPs);
       }
@@ -267,20 +275,25 @@ export class TimingAnalyser {
   }
 
   private launch(node: NodeId): void {
-    for (let group = 0; group < this.launchCount; group++) {
-      const isOwn = group === this.launchGroups[node];
-      this.arrivals[node * this.launchCount + group] = isOwn ? this.delays.launchPs[node] : NEVER;
-    }
+    const { arrivals, launchCount } = this;
+    const [oldMask, group] = [this.masks[node], this.launchGroups[node]];
+    for (let launch = groupIn(oldMask); launch < launchCount; launch = groupIn(oldMask, launch + 1))
+      arrivals[node * launchCount + launch] = NEVER;
+    this.masks[node] = group === NO_GROUP ? 0 : maskOf(group);
+    if (group !== NO_GROUP) arrivals[node * launchCount + group] = this.delays.launchPs[node];
   }
 
   /** Returns whether any of the node's arrivals changed. */
   private arriveAt(node: NodeId): boolean {
     if (this.isJunction(node)) return this.arriveAtJunction(node);
-    const { netlist, delays, arrivals, launchCount } = this;
+    const { netlist, delays, arrivals, masks, launchCount } = this;
     const first = netlist.faninEdge(node, 0);
     const end = first + netlist.faninCount(node);
+    let mask = masks[node];
+    for (let edge = first; edge < end; edge++) mask |= masks[netlist.source(edge)];
+    masks[node] = 0;
     let hasChanged = false;
-    for (let launch = 0; launch < launchCount; launch++) {
+    for (let launch = groupIn(mask); launch < launchCount; launch = groupIn(mask, launch + 1)) {
       let latestPs = NEVER;
       for (let edge = first; edge < end; edge++)
         latestPs = Math.max(
@@ -289,21 +302,25 @@ export class TimingAnalyser {
         );
       hasChanged ||= latestPs !== arrivals[node * launchCount + launch];
       arrivals[node * launchCount + launch] = latestPs;
+      if (latestPs !== NEVER) masks[node] |= maskOf(launch);
     }
     return hasChanged;
   }
 
+  /** Counts as a change, since to find out would take longer than to go on. */
   private arriveAtJunction(node: NodeId): boolean {
-    const own = this.arrivals.subarray(node * this.launchCount, (node + 1) * this.launchCount);
-    const old = own.slice();
+    const { arrivals, masks, launchCount } = this;
     this.launch(node);
     this.forEachWayInto(node, (source, delayPs) => {
-      for (let launch = 0; launch < this.launchCount; launch++) {
+      const mask = delayPs === NO_ARC ? 0 : masks[source];
+      for (let launch = groupIn(mask); launch < launchCount; launch = groupIn(mask, launch + 1)) {
         const group = this.turned(node, launch);
-        own[group] = Math.max(own[group], this.arrivalPs(source, launch) + delayPs);
+        const own = node * launchCount + group;
+        arrivals[own] = Math.max(arrivals[own], this.arrivalPs(source, launch) + delayPs);
+        masks[node] |= maskOf(group);
       }
     });
-    return own.some((arrivalPs, launch) => arrivalPs !== old[launch]);
+    return true;
   }
 
   /** Visits the node's fanin edges, or for a block's output its arcs, which have no edge. */

@@ -4,9 +4,11 @@ import { NO_EDGE } from '../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../netlist/types.ts';
 import { withRoom } from '../../support/arrays.ts';
 import type { TimingAnalyser } from './analyser.ts';
+import { groupIn, maskOf } from './group-mask.ts';
 import { NO_GROUP } from './path-groups.ts';
 
 const TABULATED_PS = 16_384;
+const PASSED = NO_GROUP - 1;
 
 /**
  * A smooth measure of lateness: the sum, over all paths, of exp(delay / τ), times a factor for the path's
@@ -32,8 +34,12 @@ export class PathWeights {
   private readonly factors = new Float64Array(TABULATED_PS);
   /** By node and launch group: the weight of the paths that reach its output. */
   private arriving = new Float64Array(0);
-  /** By node and launch group: what a path is multiplied by from here on. For an end, that is its pair's factor. */
+  /** By node: see `group-mask.ts`. Nothing arrives from any other group, and what lies onward is not worked out. */
+  private masks = new Int32Array(0);
+  /** By gate or junction, and launch group: what a path is multiplied by from here on. */
   private onward = new Float64Array(0);
+  /** By node: the capture group, for which that is the factor of a path's pair, or else `PASSED`. */
+  private captures = new Int16Array(0);
   private stamps = new Int32Array(0);
   private stamp = 0;
 
@@ -72,7 +78,8 @@ export class PathWeights {
       const first = netlist.source(end) * launchCount;
       const capture = analyser.captureGroups[netlist.sink(end)];
       const factor = this.factor(this.delays.edgePs(end));
-      for (let launch = 0; launch < launchCount; launch++) {
+      const mask = this.masks[netlist.source(end)];
+      for (let launch = groupIn(mask); launch < launchCount; launch = groupIn(mask, launch + 1)) {
         const weight =
           this.arriving[first + launch] * factor * this.pairFactors[launch * groupCount + capture];
         this.pairTotals[launch * groupCount + capture] += weight;
@@ -84,9 +91,9 @@ export class PathWeights {
 
   /** Completes a forward walk. */
   walkBackward(): void {
-    const { netlist, analyser, launchCount, onward } = this;
+    const { netlist, analyser } = this;
     const { sequence, order, ends } = analyser;
-    for (const gate of order) for (let g = 0; g < launchCount; g++) onward[gate * launchCount + g] = 0;
+    for (const gate of order) this.clear(this.onward, gate);
     for (const end of ends) if (!analyser.isJunction(netlist.sink(end))) this.passBack(end);
     for (let rank = sequence.length - 1; rank >= 0; rank--) {
       const node = sequence[rank];
@@ -141,10 +148,11 @@ export class PathWeights {
 
   /** The weight that the paths from `source` into `sink` would have over an edge with no delay. */
   joining(source: NodeId, sink: NodeId): number {
-    const { launchCount, arriving, onward } = this;
+    const { launchCount, arriving } = this;
     let weight = 0;
-    for (let g = 0; g < launchCount; g++)
-      weight += arriving[source * launchCount + g] * onward[sink * launchCount + g];
+    const mask = this.masks[source];
+    for (let g = groupIn(mask); g < launchCount; g = groupIn(mask, g + 1))
+      weight += arriving[source * launchCount + g] * this.onwardOf(sink, g);
     return weight;
   }
 
@@ -174,23 +182,29 @@ export class PathWeights {
   /** Recomputes what arrives at a gate from what arrives at its fanins. */
   arriveAt(gate: NodeId): void {
     if (this.analyser.isJunction(gate)) return this.arriveAtJunction(gate);
-    const { netlist, launchCount, arriving } = this;
+    const { netlist, launchCount, arriving, masks } = this;
     const own = gate * launchCount;
-    for (let g = 0; g < launchCount; g++) arriving[own + g] = 0;
+    this.clear(arriving, gate);
+    this.captures[gate] = PASSED;
+    let ownMask = 0;
     const first = netlist.faninEdge(gate, 0);
     const end = first + netlist.faninCount(gate);
     for (let edge = first; edge < end; edge++) {
       const factor = this.factor(this.delays.edgePs(edge));
       if (factor === 0) continue;
-      const source = netlist.source(edge) * launchCount;
-      for (let g = 0; g < launchCount; g++) arriving[own + g] += arriving[source + g] * factor;
+      const source = netlist.source(edge);
+      const mask = masks[source];
+      for (let g = groupIn(mask); g < launchCount; g = groupIn(mask, g + 1))
+        arriving[own + g] += arriving[source * launchCount + g] * factor;
+      ownMask |= mask;
     }
+    masks[gate] = ownMask;
   }
 
   /** Recomputes what lies onward of a gate from what lies onward of its readers. */
   departFrom(gate: NodeId): void {
-    const { netlist, launchCount } = this;
-    for (let g = 0; g < launchCount; g++) this.onward[gate * launchCount + g] = 0;
+    const { netlist } = this;
+    this.clear(this.onward, gate);
     for (let edge = netlist.firstFanout(gate); edge !== NO_EDGE; edge = netlist.nextFanout(edge))
       this.passBack(edge);
     if (this.analyser.isJunction(gate)) this.departFromJunction(gate);
@@ -200,8 +214,22 @@ export class PathWeights {
     const { nodeCount } = this.netlist;
     if (nodeCount <= this.stamps.length) return;
     this.stamps = withRoom(this.stamps, nodeCount);
+    this.masks = withRoom(this.masks, this.stamps.length);
+    this.captures = withRoom(this.captures, this.stamps.length, PASSED);
     this.arriving = withRoom(this.arriving, this.stamps.length * this.launchCount);
     this.onward = withRoom(this.onward, this.stamps.length * this.launchCount);
+  }
+
+  private onwardOf(node: NodeId, launch: number): number {
+    const capture = this.captures[node];
+    if (capture === PASSED) return this.onward[node * this.launchCount + launch];
+    return capture === NO_GROUP ? 0 : this.pairFactors[launch * this.groupCount + capture];
+  }
+
+  private clear(table: Float64Array, node: NodeId): void {
+    const { launchCount } = this;
+    const mask = this.masks[node];
+    for (let g = groupIn(mask); g < launchCount; g = groupIn(mask, g + 1)) table[node * launchCount + g] = 0;
   }
 
   private passBack(edge: EdgeId): void {
@@ -209,40 +237,50 @@ export class PathWeights {
     const source = netlist.source(edge);
     if (!this.analyser.isPassed(source)) return;
     const factor = this.factor(this.delays.edgePs(edge));
-    const sink = netlist.sink(edge) * launchCount;
-    for (let g = 0; g < launchCount; g++) onward[source * launchCount + g] += onward[sink + g] * factor;
+    const mask = factor === 0 ? 0 : this.masks[source];
+    const sink = netlist.sink(edge);
+    for (let g = groupIn(mask); g < launchCount; g = groupIn(mask, g + 1))
+      onward[source * launchCount + g] += this.onwardOf(sink, g) * factor;
   }
 
   private arriveAtJunction(node: NodeId): void {
-    const { analyser, launchCount, arriving } = this;
-    const own = node * launchCount;
-    arriving.fill(0, own, own + launchCount);
-    const ownGroup = analyser.launchGroups[node];
-    if (ownGroup !== NO_GROUP) arriving[own + ownGroup] = this.factor(this.delays.launchPs[node]);
+    const { analyser, launchCount, arriving, masks } = this;
+    this.launch(node, analyser.launchGroups[node]);
     analyser.forEachWayInto(node, (source, delayPs) => {
       const factor = this.factor(delayPs);
-      for (let g = 0; factor > 0 && g < launchCount; g++)
-        arriving[own + analyser.turned(node, g)] += arriving[source * launchCount + g] * factor;
+      const mask = factor === 0 ? 0 : masks[source];
+      for (let g = groupIn(mask); g < launchCount; g = groupIn(mask, g + 1)) {
+        const group = analyser.turned(node, g);
+        arriving[node * launchCount + group] += arriving[source * launchCount + g] * factor;
+        masks[node] |= maskOf(group);
+      }
     });
   }
 
   private departFromJunction(node: NodeId): void {
     const { analyser, launchCount, onward } = this;
-    const own = node * launchCount;
     for (const arc of analyser.arcsAt(node)) {
       const factor = arc.from === node ? this.factor(analyser.arcPs(arc)) : 0;
-      for (let g = 0; factor > 0 && g < launchCount; g++)
-        onward[own + g] += onward[arc.to * launchCount + g] * factor;
+      const mask = factor === 0 ? 0 : this.masks[node];
+      for (let g = groupIn(mask); g < launchCount; g = groupIn(mask, g + 1))
+        onward[node * launchCount + g] += onward[arc.to * launchCount + g] * factor;
     }
     analyser.turnBack(node, onward);
   }
 
   private setTerminal(node: NodeId, launch: number, capture: number): void {
-    const { launchCount } = this;
-    for (let g = 0; g < launchCount; g++) {
-      this.arriving[node * launchCount + g] = g === launch ? this.factor(this.delays.launchPs[node]) : 0;
-      this.onward[node * launchCount + g] =
-        capture === NO_GROUP ? 0 : this.pairFactors[g * this.groupCount + capture];
-    }
+    this.launch(node, launch);
+    this.captures[node] = capture;
+    if (!this.analyser.isJunction(node)) return;
+    for (let g = 0; g < this.launchCount; g++)
+      this.onward[node * this.launchCount + g] = this.onwardOf(node, g);
+    this.captures[node] = PASSED;
+  }
+
+  private launch(node: NodeId, group: number): void {
+    this.clear(this.arriving, node);
+    this.masks[node] = group === NO_GROUP ? 0 : maskOf(group);
+    if (group !== NO_GROUP)
+      this.arriving[node * this.launchCount + group] = this.factor(this.delays.launchPs[node]);
   }
 }

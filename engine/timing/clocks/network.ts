@@ -188,7 +188,7 @@ class ClockTracer {
       fall: phase + 0.5,
       master,
       isDeclared: master?.isDeclared ?? false,
-      target: scaled(master, periodRatio, `through PLL ${block ?? ''}`.trimEnd()),
+      target: scaled(master, periodRatio, block === undefined ? 'through a divider' : `through PLL ${block}`),
     });
     const key = `${block ?? source} ${this.waves.get(source)?.findIndex(({ clock }) => clock === master)}`;
     const clock = this.blockClock(key, `${periodRatio} ${phase}`, describe);

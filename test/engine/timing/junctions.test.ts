@@ -12,6 +12,7 @@ import { PathGroups, UNCLOCKED } from '../../../engine/timing/analysis/path-grou
 import { PathWeights } from '../../../engine/timing/analysis/path-weights.ts';
 
 const SEEDS = Array.from({ length: 60 }, (_, seed) => seed);
+const EXTRA_GROUPS = 64;
 
 function circuit(seed) {
   const random = new Random(seed);
@@ -35,15 +36,27 @@ function circuit(seed) {
     array.forEach((_, i) => (array[i] = random.below(400)));
 
   const groups = new PathGroups(netlist);
+  const extras = new Set();
+  // With as many groups as a design with DDR memory has, several share a bit of a node's mask.
+  for (let extra = 0; extra < EXTRA_GROUPS * (seed % 2); extra++) {
+    const input = netlist.addInput(`extra${extra}`);
+    groups.assignLaunch(input, groups.groupFor(UNCLOCKED, `extra${extra}`));
+    const edge = netlist.faninEdge(random.pick(netlist.nodesOfKind(Kind.Gate)), 0);
+    if (extra % 8 === 0 || extra < 3) netlist.rewire(edge, input);
+    extras.add(input);
+  }
+  delays.cover(netlist);
   const [captures, ...launches] = ['captures', 'first', 'second', 'third'].map((tag) =>
     groups.groupFor(UNCLOCKED, tag),
   );
   const some = (kind) => netlist.nodesOfKind(kind).filter(() => random.below(2) === 0);
-  for (const node of [...netlist.inputs, ...some(Kind.BoxOutput)]) groups.assignLaunch(node, launches[0]);
+  for (const node of [...netlist.inputs.filter((input) => !extras.has(input)), ...some(Kind.BoxOutput)])
+    groups.assignLaunch(node, launches[0]);
   for (const node of [...netlist.outputs, ...some(Kind.BoxInput)])
     groups.assignCapture(node, random.pick([captures, launches[0]]));
   for (let count = 0; count < 2; count++)
     groups.turns.set(random.pick(netlist.nodesOfKind(Kind.Gate)), [
+      ...Array(captures).keys(),
       captures,
       launches[1],
       launches[2],
@@ -79,12 +92,13 @@ const longestOf = (paths, pair) =>
 test('the longest paths, their edges and all slacks are right, also after an update', () => {
   for (const design of SEEDS.map(circuit)) {
     const { analyser, netlist, delays, random } = design;
-    expect(analyser.launchCount).toBe(3);
+    expect(analyser.launchCount % EXTRA_GROUPS).toBe(3);
     const changed = random.below(netlist.edgeCount);
     delays.wirePs[changed] += 700;
     analyser.update([netlist.sink(changed)]);
     const paths = allPaths(design);
-    analyser.longestPaths().forEach((delayPs, pair) => expect(delayPs).toBe(longestOf(paths, pair)));
+    const longest = analyser.longestPaths();
+    expect(longest).toEqual(longest.map((_, pair) => longestOf(paths, pair)));
     for (const { edges, delayPs, pair } of paths.filter(
       (path) => path.delayPs === longestOf(paths, path.pair),
     )) {
