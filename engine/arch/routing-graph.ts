@@ -7,7 +7,7 @@ export interface RoutingGraph {
   readonly switchTarget: Int32Array;
   readonly switchPs: Int16Array;
   /** By switch, where switches load the wire that they leave: what each other one in use on that wire adds. */
-  readonly siblingPs?: Uint8Array;
+  readonly siblingPs?: Uint16Array;
   /** By wire: 1 for those that run between tiles. Any other wire leads only to pins of its own tile. */
   readonly isSpan: Uint8Array;
   /** By wire: the first column and row in which it can be reached. */

@@ -116,6 +116,13 @@ export class Negotiator {
     connection.path = path;
   }
 
+  /** Gives each connection the path of its index. */
+  layAll(connections: readonly Connection[], paths: readonly Connection['path'][]): void {
+    const changed = [...connections.keys()].filter((index) => connections[index].path !== paths[index]);
+    for (const index of changed) this.ripUp(connections[index]);
+    for (const index of changed) this.lay(connections[index], paths[index] ?? []);
+  }
+
   ripUp(connection: Connection): void {
     const tree = this.treeOf(connection.source);
     for (const via of connection.path ?? []) {

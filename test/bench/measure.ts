@@ -16,7 +16,9 @@ export function timedReflop(args, options = {}) {
   const hook = `import{writeFileSync}from'node:fs';
     process.on('exit',()=>writeFileSync(${JSON.stringify(file)},JSON.stringify(process.resourceUsage())))`;
   const preload = ['--import', `data:text/javascript,${encodeURIComponent(hook)}`];
-  const run = timed(process.execPath, [...preload, REFLOP, ...args], options);
+  // Node reads the certificates that this names before it runs any program, which takes as long as a small proof.
+  const env = { ...(options.env ?? process.env), NODE_EXTRA_CA_CERTS: undefined };
+  const run = timed(process.execPath, [...preload, REFLOP, ...args], { ...options, env });
   const usage = existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : {};
   return { ...run, peakMb: usage.maxRSS / 1024, cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6 };
 }

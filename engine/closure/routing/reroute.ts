@@ -1,11 +1,11 @@
 // Routes what closure has changed, on the device's own wires, and keeps the rest as it is.
 import { NO_SWITCH } from '../../arch/routing-graph.ts';
-import type { Routes, RoutingGraph } from '../../arch/routing-graph.ts';
+import type { Routes } from '../../arch/routing-graph.ts';
 import type { Wiring } from '../../arch/wiring.ts';
 import { Negotiator } from '../../route/negotiator.ts';
-import { appendTo } from '../../support/arrays.ts';
 import type { DesignState } from '../state/design-state.ts';
 import { negotiate } from './negotiate.ts';
+import { restoreInputRoutes } from './restore-routes.ts';
 import { isBetter, RouteTimer } from './route-timer.ts';
 import type { RoutingGoal, Standing } from './route-timer.ts';
 import { followPhysicalPins } from './routed-delays.ts';
@@ -45,16 +45,6 @@ const HISTORY_KEPT = 0.6;
 const WORK = { terminal: 20, searchedSwitch: 0.08, timedTerminal: 0.21 };
 
 type Paths = Terminal['path'][];
-
-/** A connection with its present route, and the one that it has in the input. */
-interface Restoration {
-  terminal: Terminal;
-  path: number[];
-  given: number[];
-}
-
-const isAmong = (routes: Routes, { switchTarget }: RoutingGraph, path: readonly number[]): boolean =>
-  path.every((via) => routes[switchTarget[via]] === via);
 
 /** Routes the state and writes the exact delays into it. */
 export function reroute(state: DesignState, request: RerouteRequest): Rerouted {
@@ -96,9 +86,8 @@ class Rerouter {
     const isRouted = this.request.revertsRoutes && terminals.every(({ path }) => path);
     const paths = isRouted ? terminals.map(({ path }) => path) : this.findPaths();
     if (!paths) return undefined;
-    this.layAll(paths);
-    timer.timeByPhysicalPins();
-    while (this.restoreInputRoutes() && this.request.revertsRoutes);
+    negotiator.layAll(terminals, paths);
+    restoreInputRoutes({ state, wiring: this.wiring, negotiator, timer, terminals }, this.request);
     const routes = this.routes();
     followPhysicalPins(state, this.wiring, terminals);
     state.analyser.analyse();
@@ -159,55 +148,6 @@ class Rerouter {
     if (terminal.path && this.timer.delayPs(terminal) < oldPs) return;
     this.negotiator.ripUp(terminal);
     this.negotiator.lay(terminal, oldPath);
-  }
-
-  private layAll(paths: Paths): void {
-    const { negotiator, terminals } = this;
-    const changed = terminals.flatMap((terminal, index) =>
-      terminal.path === paths[index] ? [] : [{ terminal, path: paths[index] ?? [] }],
-    );
-    for (const { terminal } of changed) negotiator.ripUp(terminal);
-    for (const { terminal, path } of changed) negotiator.lay(terminal, path);
-  }
-
-  /**
-   * Gives each connection back the route that it came with, where that is free and no slower, or has the slack for
-   * it if that is asked. Returns whether any went back, which may have freed the routes of others.
-   */
-  private restoreInputRoutes(): boolean {
-    const { state, timer, wiring } = this;
-    const byLut = new Map<number, Restoration[]>();
-    let hasRestored = false;
-    for (const terminal of this.terminals) {
-      const path = terminal.path ?? [];
-      if (isAmong(wiring.inputRoutes, wiring.graph, path)) continue;
-      const given = pathIn(wiring.inputRoutes, state, wiring, terminal);
-      if (!given) continue;
-      if (this.restore([{ terminal, path, given }])) hasRestored = true;
-      else if (terminal.lutPin) appendTo(byLut, terminal.lutPin.site, { terminal, path, given });
-    }
-    // Connections that have exchanged the pins of a LUT can go back only together.
-    for (const group of byLut.values()) if (group.length > 1 && this.restore(group)) hasRestored = true;
-    timer.time();
-    return hasRestored;
-  }
-
-  /** All or none. */
-  private restore(group: readonly Restoration[]): boolean {
-    const { negotiator, timer } = this;
-    const { revertsRoutes } = this.request;
-    let isSlower = false;
-    for (const { terminal, given } of group) {
-      if (revertsRoutes) timer.countPhysicalPin(terminal);
-      const lossPs = timer.delayPs(terminal, given) - timer.delayPs(terminal);
-      if (lossPs > (revertsRoutes ? Math.max(0, timer.slackPs(terminal)) : 0)) return false;
-      isSlower ||= lossPs > 0;
-    }
-    for (const { terminal } of group) negotiator.ripUp(terminal);
-    const isOpen = group.every(({ terminal, given }) => negotiator.isOpen(terminal, given));
-    for (const { terminal, path, given } of group) negotiator.lay(terminal, isOpen ? given : path);
-    if (isOpen && isSlower) timer.time();
-    return isOpen;
   }
 
   private routes(): Routes {

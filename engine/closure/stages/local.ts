@@ -21,13 +21,13 @@ const HANDFUL = 3;
 /** No cell is worth more than this share of the period, but for a lucky one that the last stage finds too. */
 const MOST_GAIN_PER_CELL = 0.03;
 /** As shares of the whole search's work. */
-const SINGLE_KIND_WORK = 0.004;
+const SINGLE_KIND_WORK = 0.003;
 const LOCAL_SEARCH_WORK = 0.25;
 /** When a prediction met the target and its routes did not, the search goes on, aiming this much lower each time. */
 const RESUMPTIONS = 8;
 const RESUMPTION_STEP = 0.002;
 /** Greedy searches differ widely by luck. They are started afresh until they have had this share of the work. */
-const RESTART_WORK = 0.03;
+const RESTART_WORK = 0.024;
 const MOST_RESTARTS = 5;
 
 /** The first stage that reaches the goal, and its round. */

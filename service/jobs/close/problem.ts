@@ -56,9 +56,9 @@ const DEFAULT_SECONDS = 120;
 /** Proving and reporting take up to about this long. */
 const SIGN_OFF_SECONDS = 15;
 /** The work is planned for this share of the time that there is, so that a slower machine gives the same bytes. */
-const PLANNED_SHARE = 0.35;
+const PLANNED_SHARE = 0.42;
 /** More than this for each cell, at the default time limit, gains next to nothing. */
-const MICROSECONDS_PER_CELL = 65_000;
+const MICROSECONDS_PER_CELL = 95_000;
 /** Without a time limit, the work grows with a design beyond this size. */
 const LARGE_DESIGN_CELLS = 10_000;
 

@@ -21,7 +21,7 @@ export class Fabric implements RoutingGraph {
   readonly switchSource: Int32Array;
   readonly switchTarget: Int32Array;
   readonly switchPs: Int16Array;
-  readonly siblingPs: Uint8Array;
+  readonly siblingPs: Uint16Array;
   readonly isSpan: Uint8Array;
   readonly left: Uint8Array;
   readonly bottom: Uint8Array;
@@ -48,7 +48,7 @@ export class Fabric implements RoutingGraph {
       () => new Int32Array(count),
     ));
     const switchPs = (this.switchPs = new Int16Array(count));
-    const siblingPs = (this.siblingPs = new Uint8Array(count));
+    const siblingPs = (this.siblingPs = new Uint16Array(count));
     const next = firstSwitch.slice();
     database.forEachSwitch((source, target, timingClass) => {
       const via = next[source]++;

@@ -1,6 +1,7 @@
 import { Delays, NO_ARC } from '../../../arch/delays.ts';
 import type { Sdf, SdfInstance } from '../../../formats/sdf/reader.ts';
 import { quoted } from '../../../formats/text/text.ts';
+import type { YosysCell } from '../../../formats/yosys/document.ts';
 import { Kind, RegisterPin } from '../../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../../netlist/types.ts';
 import { InputError } from '../../../support/errors.ts';
@@ -8,10 +9,12 @@ import type { Annotated } from '../../../timing/analysis/annotated.ts';
 import { PathGroups } from '../../../timing/analysis/path-groups.ts';
 import { timeBlocks } from '../../../timing/blocks/time-blocks.ts';
 import type { TimedFabric } from '../../../timing/blocks/time-blocks.ts';
+import { belOf } from '../cell-types.ts';
 import type { Ecp5Design } from '../design.ts';
 import type { CellPart } from '../import.ts';
 import { pinOf, wireNameOf } from '../pins.ts';
-import { baseName, readSteps, upstream } from '../routing/steps.ts';
+import { baseName, readSteps, tileOfName, upstream } from '../routing/steps.ts';
+import type { Steps } from '../routing/steps.ts';
 import { blockAsNextpnr, blockOnChip } from './blocks.ts';
 import { unbilledPs } from './fifth-output.ts';
 
@@ -124,12 +127,21 @@ function addUnbilledDelays(design: Ecp5Design, delays: Delays): void {
     for (const edge of netlist.fanouts(node)) {
       const pin = pinOf(design, netlist.sink(edge), netlist.pinOf(edge));
       const wire = pin && wireNameOf(design, { ...pin, physical: pin.name });
-      // Where a net reaches that pin on several blocks, the slowest way stands for all.
-      const ends =
-        typeof wire === 'string' ? [wire] : [...steps.keys()].filter((name) => wire?.test(baseName(name)));
+      const ends = !pin
+        ? []
+        : typeof wire === 'string'
+          ? [wire]
+          : wiresLike(wire, steps, module.cells[pin.cell]);
       delays.wirePs[edge] += Math.max(0, ...ends.map(unbilledTo));
     }
   }
+}
+
+/** A block's wires lie in its own tile. Should none, the slowest way to that pin of any block stands for it. */
+function wiresLike(pattern: RegExp | undefined, steps: Steps, block: YosysCell): string[] {
+  const all = [...steps.keys()].filter((name) => pattern?.test(baseName(name)));
+  const own = all.filter((name) => tileOfName(name) === tileOfName(belOf(block)));
+  return own.length > 0 ? own : all;
 }
 
 function mismatch(cell: string, problem: string): InputError {

@@ -17,8 +17,10 @@ import { reroute } from '../../../../engine/closure/routing/reroute.ts';
 import { DesignState } from '../../../../engine/closure/state/design-state.ts';
 import { readConfiguration } from '../../../../engine/families/ecp5/bitstream/format.ts';
 import { ECP5 } from '../../../../engine/families/ecp5/family.ts';
-import { DIES } from '../../../../engine/families/ecp5/parts.ts';
+import { DIES, partNamed } from '../../../../engine/families/ecp5/parts.ts';
 import { ChipDatabase } from '../../../../engine/families/ecp5/routing/chip-database.ts';
+import { Fabric } from '../../../../engine/families/ecp5/routing/fabric.ts';
+import { gradeOf } from '../../../../engine/families/ecp5/speed-grades.ts';
 import { unbilledPs } from '../../../../engine/families/ecp5/timing/fifth-output.ts';
 import { writeSdf } from '../../../../engine/formats/sdf/writer.ts';
 import { writeYosysDocument } from '../../../../engine/formats/yosys/document.ts';
@@ -68,7 +70,7 @@ async function scrambled(design, seed) {
   const costFunction = new CostFunction(state, ranked[0], limitsPs);
   const trials = new Trials(state, costFunction, problem.rules.maxAddedCells);
   const relocator = new Relocator(state, costFunction, random);
-  for (let step = 0; step < 600; step++) {
+  for (let step = 0; step < 900; step++) {
     analyser.analyse();
     costFunction.calibrate({ softness: 0.3, touch: 0.1, cell: 0.1, wire: 0.01 }, analyser.longestPaths());
     const logic = [...netlist.nodesOfKind(Kind.Gate), ...netlist.nodesOfKind(Kind.Register)];
@@ -153,6 +155,40 @@ describe.skipIf(lacks(...ECP5_TOOLS))('a placed ECP5 design', { timeout: SLOW },
       expect(delayOf('F5', target)).toBe(0);
       expect(Math.abs(unbilledPs('F5', target, grade) / delayOf('F7', target) - 1)).toBeLessThan(0.08);
     }
+  });
+
+  test('routes with all that a switch adds to its siblings, which in the fastest grade can be over 255 ps', () => {
+    const database = new ChipDatabase(readDatabase('25k'), DIES[0]);
+    const grade = gradeOf(partNamed('um5g-25k'), '8');
+    const [graph, delays] = [new Fabric(database, grade), database.pipDelays(grade.index)];
+    const tile = 20 * database.width + 20;
+    const wires = database.wireNamesOf(tile).map((_, index) => database.firstWires[tile] + index);
+    const pips = wires
+      .flatMap((wire) => database.pipsInto(wire))
+      .filter(({ isPermutation }) => !isPermutation);
+    const addedPs = pips.map(({ timingClass }) => delays[timingClass].fanoutPs);
+    expect(Math.max(...addedPs)).toBeGreaterThan(255);
+    expect(
+      pips.map(({ source, target }) => graph.siblingPs[graph.switchBetween(source, target)] ?? 0),
+    ).toEqual(
+      pips.map(({ source, target }, index) =>
+        graph.switchBetween(source, target) === undefined ? 0 : addedPs[index],
+      ),
+    );
+  });
+
+  test("has the sign-off's delay on every connection when its own router times the routes", () => {
+    const {
+      problem,
+      editable: { wiring },
+    } = closureProblem(design, {});
+    const state = new DesignState(problem, problem.input);
+    const { ranked, limitsPs } = new Objectives(state.analyser, new Map());
+    const goal = { objective: ranked[0], limitsPs, enoughPs: 1e6, revertsRoutes: true, work: 0 };
+    reroute(state, { ...goal, wiring, routes: wiring.inputRoutes, isOutOfTime: () => false });
+    const delaysIn = (delays) =>
+      Array.from({ length: design.netlist.edgeCount }, (_, edge) => delays.edgePs(edge));
+    expect(delaysIn(state.delays)).toEqual(delaysIn(design.delays));
   });
 
   test('comes back from a reload with the configuration and the delays that nextpnr first gave it', async () => {
