@@ -169,12 +169,12 @@ export default function bench(args) {
     console.log();
   }
   if (values.only === 'whole') return;
-  const row = table('Design', 'Target, MHz', 'Met', 'Cells changed', 'CPU, s', 'nextpnr, s', 'MB');
+  const row = table('Design', 'Target, MHz', 'Met', 'Cells changed', 'Seconds', 'CPU, s', 'nextpnr, s', 'MB');
   for (const name of names) {
     const { seconds } = baseline(name);
     const { clocks } = JSON.parse(reflop(['timing', `${name}.json`, '--json'], { cwd: folder }).stdout);
     const target = (1.1 * Math.min(...Object.values(clocks).flatMap(({ mhz }) => mhz ?? []))).toFixed(1);
-    const { status, report, cpuSeconds, peakMb } = close(folder, name, `${name}.near`, [
+    const { status, report, cpuSeconds, peakMb, ...run } = close(folder, name, `${name}.near`, [
       '--freq',
       target,
       ...limit,
@@ -184,6 +184,7 @@ export default function bench(args) {
       target,
       status === 0 ? 'yes' : 'no',
       report.changes.length,
+      run.seconds.toFixed(0),
       cpuSeconds.toFixed(0),
       seconds.toFixed(0),
       peakMb.toFixed(0),
