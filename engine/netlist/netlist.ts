@@ -42,7 +42,7 @@ export class Netlist {
   private fanoutCounts = new Int32Array(64);
   private functions: (LogicFunction | undefined)[] = [];
   private names: string[] = [];
-  private annotations = new Map<NodeId, Annotation>();
+  private annotations: (Annotation | undefined)[] = [];
   private readonly boxPins = new Map<NodeId, { box: Box; pin: string }>();
 
   // The edges that leave one node form a doubly linked list, so that rewiring takes constant time.
@@ -91,7 +91,7 @@ export class Netlist {
   }
 
   annotation(node: NodeId): Annotation | undefined {
-    return this.annotations.get(node);
+    return this.annotations[node];
   }
 
   functionOf(gate: NodeId): LogicFunction {
@@ -166,7 +166,7 @@ export class Netlist {
     this.kinds[node] = Kind.Vacant;
     this.faninCounts[node] = this.fanoutCounts[node] = 0;
     this.firstFanouts[node] = NO_EDGE;
-    this.functions[node] = undefined;
+    this.functions[node] = this.annotations[node] = undefined;
     this.names[node] = name;
     if (this.journal.isRecording) this.journal.record(() => this.nodeTotal--);
     return node as NodeId;
@@ -242,10 +242,9 @@ export class Netlist {
 
   /** Replaces the node's annotation whole. */
   annotate(node: NodeId, annotation: Annotation | undefined): void {
-    const old = this.annotations.get(node);
+    const old = this.annotations[node];
     if (this.journal.isRecording) this.journal.record(() => this.annotate(node, old));
-    if (annotation) this.annotations.set(node, annotation);
-    else this.annotations.delete(node);
+    this.annotations[node] = annotation;
   }
 
   /** Lets `edge` read `source`. */
@@ -279,7 +278,6 @@ export class Netlist {
     Object.assign(copy, Object.fromEntries(copies.map(([key, array]) => [key, array.slice()])));
     copy.nodeTotal = this.nodeTotal;
     copy.edgeTotal = this.edgeTotal;
-    copy.annotations = new Map(this.annotations);
     this.boxes.forEach((original, index) => {
       const box = { ...original, inputs: new Map(original.inputs), outputs: new Map(original.outputs) };
       copy.boxes[index] = box;

@@ -15,13 +15,8 @@ export interface Bel {
 export function parseBel(bel: string): Bel | undefined {
   const match = /^X(\d+)\/Y(\d+)\/(SLICE([A-D])\.(?:K|FF)([01])|[\w.]+)$/.exec(bel);
   if (!match) return undefined;
-  const [, x, y, name, slice, half] = match;
-  return {
-    x: Number(x),
-    y: Number(y),
-    name,
-    ...(slice && { slot: 2 * 'ABCD'.indexOf(slice) + Number(half) }),
-  };
+  const slot = match[4] ? 2 * 'ABCD'.indexOf(match[4]) + Number(match[5]) : undefined;
+  return { x: Number(match[1]), y: Number(match[2]), name: match[3], slot };
 }
 
 export const sliceOf = (slot: number): string => 'ABCD'[slot >> 1];

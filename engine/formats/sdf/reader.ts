@@ -266,8 +266,9 @@ class SdfReader {
 
   private readValue(): SdfDelay | undefined {
     const text = this.scanner.bracket();
-    if (!this.values.has(text)) this.values.set(text, this.parseValue(text));
-    return this.values.get(text);
+    let value = this.values.get(text);
+    if (!value) this.values.set(text, (value = this.parseValue(text)));
+    return value;
   }
 
   /** `1`, `1:2:3`, `::3` or nothing. Pulse limits, which follow a value in brackets, delay nothing. */

@@ -31,23 +31,27 @@ export function reportTiming(design: ReportedDesign, options: TimingReportOption
   const slacks = findSlacks(design);
   const designIndex = DesignIndex.of(design);
   const fixed = new Map(protectedRegisters(design, designIndex).map(({ cell, reason }) => [cell, reason]));
-  const cells = [...designIndex.cells].map(([cell, nodes]): TimedCell => {
+  const slackOf = (nodes: NodeId[]): number | null => {
+    const slackPs = nodes.reduce(
+      (least, node) => Math.min(least, slackAtPs(slacks.analyser, node)),
+      Infinity,
+    );
+    return slackPs < Infinity ? wholePs(slackPs) : null;
+  };
+  const cells = Array.from(designIndex.cells, ([name, nodes]) => {
     const carries = nodes.filter((node) => designIndex.kind(node) === 'carry');
-    const slackOf = (own: NodeId[]): number | null => {
-      const slackPs = Math.min(...own.map((node) => slackAtPs(slacks.analyser, node)));
-      return slackPs < Infinity ? wholePs(slackPs) : null;
-    };
     const hasCarry = designIndex.kind(nodes[0]) === 'lut' && carries.length > 0;
-    return {
-      ...designIndex.cellLandmark(nodes[0]),
-      type: module.cells[cell].type,
+    // Spreading the landmark would take several times as long.
+    const cell: TimedCell = Object.assign(designIndex.cellLandmark(nodes[0]), {
+      type: module.cells[name].type,
       kind: hasCarry ? 'carry' : designIndex.kind(nodes[0]),
       slackPs: slackOf(
         hasCarry ? nodes : nodes.filter((node, index) => index === 0 || !carries.includes(node)),
       ),
-      ...(carries.length > 0 && { carrySlackPs: slackOf(carries) }),
-      ...(fixed.has(cell) && { fixedBecause: fixed.get(cell) }),
-    };
+    });
+    if (carries.length > 0) cell.carrySlackPs = slackOf(carries);
+    if (fixed.has(name)) cell.fixedBecause = fixed.get(name);
+    return cell;
   });
   return {
     design: netlist.name,
@@ -111,8 +115,9 @@ function criticalRegion(
   for (let edge = 0 as EdgeId; edge < netlist.edgeCount; edge++) {
     if (netlist.source(edge) === NO_NODE || isDataEdge(netlist, edge)) continue;
     const slackPs = wholePs(analyser.edgeSlackPs(edge));
+    if (!isCritical(slackPs)) continue;
     const [from, to] = [indexOf(netlist.source(edge)), indexOf(netlist.sink(edge))];
-    if (!isCritical(slackPs) || from === undefined || to === undefined) continue;
+    if (from === undefined || to === undefined) continue;
     const pin = periphery.inputPin(edge);
     if (slackPs < (connections.get(`${to}/${pin}`)?.slackPs ?? Infinity)) {
       const startsPaths = !netlist.isGate(netlist.source(edge));

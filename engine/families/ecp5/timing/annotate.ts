@@ -1,9 +1,10 @@
 import { Delays, NO_ARC } from '../../../arch/delays.ts';
-import type { Sdf, SdfInstance } from '../../../formats/sdf/reader.ts';
+import type { Sdf, SdfInstance, SdfInterconnect } from '../../../formats/sdf/reader.ts';
 import { quoted } from '../../../formats/text/text.ts';
 import type { YosysCell } from '../../../formats/yosys/document.ts';
 import { Kind, RegisterPin } from '../../../netlist/types.ts';
 import type { EdgeId, NodeId } from '../../../netlist/types.ts';
+import { appendTo } from '../../../support/arrays.ts';
 import { InputError } from '../../../support/errors.ts';
 import type { Annotated } from '../../../timing/analysis/annotated.ts';
 import { PathGroups } from '../../../timing/analysis/path-groups.ts';
@@ -42,8 +43,8 @@ export function annotate(design: Ecp5Design, sdf: Sdf): Annotated {
 class Annotator {
   private readonly delays: Delays;
   private readonly holdsPs = new Map<EdgeId, number>();
-  /** By cell and pin: the wire that ends there, and the cell that drives it. */
-  private readonly wires = new Map<string, { delayPs: number; driver: string }>();
+  /** By the cell at which they end. */
+  private readonly wires = new Map<string, SdfInterconnect[]>();
 
   constructor(
     private readonly design: Ecp5Design,
@@ -58,8 +59,7 @@ class Annotator {
     const { netlist } = design;
     for (const name of sdf.instances.keys())
       if (!(name in design.module.cells)) throw mismatch(name, 'the design has no such cell');
-    for (const { from, to, maxPs } of sdf.interconnects)
-      this.wires.set(`${to.cell}/${to.pin}`, { delayPs: maxPs, driver: from.cell });
+    for (const wire of sdf.interconnects) appendTo(this.wires, wire.to.cell, wire);
     for (let edge = 0 as EdgeId; edge < netlist.edgeCount; edge++) this.annotateWire(edge);
     for (const [node, part] of design.parts) this.annotatePart(node, part);
     return { netlist, delays: this.delays, groups: new PathGroups(netlist), holdsPs: this.holdsPs };
@@ -76,10 +76,10 @@ class Annotator {
     const pin = pinOf(this.design, netlist.sink(edge), netlist.pinOf(edge));
     const driver = netlist.annotation(netlist.source(edge))?.cell;
     if (!pin || driver === undefined) return;
-    const wire = this.wires.get(`${pin.cell}/${pin.name}`);
-    if (wire?.driver !== driver)
+    const wire = this.wires.get(pin.cell)?.findLast(({ to }) => to.pin === pin.name);
+    if (wire?.from.cell !== driver)
       throw mismatch(pin.cell, `the wire from ${quoted(driver)} to pin ${pin.name} is missing`);
-    this.delays.wirePs[edge] = wire.delayPs;
+    this.delays.wirePs[edge] = wire.maxPs;
   }
 
   private annotatePart(node: NodeId, part: CellPart): void {
