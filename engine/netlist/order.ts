@@ -12,6 +12,22 @@ const LISTED_LOOP_CELLS = 12;
  * unless `freezeLoops` has accepted it.
  */
 export function gateOrder(netlist: Netlist, isRead?: (edge: EdgeId) => boolean): NodeId[] {
+  const { order, loop } = sortCones(netlist, undefined, isRead);
+  if (loop) throw loopError(netlist, loop);
+  return order;
+}
+
+/** Whether a loop that was not accepted runs through one of these nodes, or through the logic before them. */
+export function hasLoopBefore(netlist: Netlist, nodes: readonly NodeId[]): boolean {
+  return sortCones(netlist, nodes).loop !== undefined;
+}
+
+/** The gates up to `roots`, or all of them. It stops at the first loop. */
+function sortCones(
+  netlist: Netlist,
+  roots?: readonly NodeId[],
+  isRead?: (edge: EdgeId) => boolean,
+): { order: NodeId[]; loop?: NodeId[] } {
   const order: NodeId[] = [];
   const marks = new Uint8Array(netlist.nodeCount);
   const path: NodeId[] = [];
@@ -22,7 +38,8 @@ export function gateOrder(netlist: Netlist, isRead?: (edge: EdgeId) => boolean):
     nextPins.push(0);
   };
 
-  for (let root = 0 as NodeId; root < netlist.nodeCount; root++) {
+  for (let at = 0; at < (roots?.length ?? netlist.nodeCount); at++) {
+    const root = roots?.[at] ?? (at as NodeId);
     if (marks[root] === 0 && netlist.isGate(root)) open(root);
     while (path.length > 0) {
       const gate = path[path.length - 1];
@@ -39,10 +56,10 @@ export function gateOrder(netlist: Netlist, isRead?: (edge: EdgeId) => boolean):
       if (!netlist.functionOf(gate).dependsOn(pin) && !isRead?.(netlist.faninEdge(gate, pin))) continue;
       if (marks[fanin] !== OPEN) open(fanin);
       else if (!netlist.annotation(gate)?.isOnLoop)
-        throw loopError(netlist, path.slice(path.indexOf(fanin)).reverse());
+        return { order, loop: path.slice(path.indexOf(fanin)).reverse() };
     }
   }
-  return order;
+  return { order };
 }
 
 function loopError(netlist: Netlist, loop: NodeId[]): InputError {

@@ -1,4 +1,5 @@
 import type { Edits } from '../../netlist/netlist.ts';
+import { hasLoopBefore } from '../../netlist/order.ts';
 import { Kind, NO_NODE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
 import { Role } from '../../place/placement.ts';
@@ -77,7 +78,8 @@ export class Trials {
       // The order of fanouts changes with each undo, so once in a while the edit is not the one that was judged.
       if (!after || !isSameSet(after.region, before.region) || after.cells - before.cells > this.spareCells)
         return false;
-      if (!this.confirm()) return false;
+      // A gate that dropped a needless input may since have come to feed it. Undoing that would close a loop.
+      if (hasLoopBefore(this.state.netlist, [...after.region]) || !this.confirm()) return false;
       this.spareCells -= after.cells - before.cells;
       return true;
     });
@@ -136,6 +138,8 @@ export class Trials {
 
     const unplaced = packed && keepSites(state, packed, pivot);
     if (!packed || !unplaced) return undefined;
+    // Packing gives a LUT's pins to the carry beside it, whatever they carried.
+    if (![...redefined].every((node) => state.keepsPinnedInputs(node))) return undefined;
     const region = new Set([
       ...redefined,
       ...[packed.singles, ...packed.chains, ...unplaced].flatMap(nodesOf),

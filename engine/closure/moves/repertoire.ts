@@ -5,6 +5,7 @@ import { bypassGlobalBuffer, copyDriver, shareDriver } from './copy.ts';
 import type { Move } from './move.ts';
 import { plannedRetiming } from './planned-retiming.ts';
 import { placePins, restructure, swapPins } from './restructure.ts';
+import { resubstitute } from './resubstitute.ts';
 import { retimeBackward, retimeForward } from './retime.ts';
 
 export type MoveKinds = 'pin swaps' | 'placement' | 'retiming' | 'all';
@@ -24,6 +25,7 @@ export function repertoire(kinds: MoveKinds, isRetimingOnly: boolean, newSolver:
   ];
   const others: [Move, number][] = [
     [restructure, 10],
+    [resubstitute, 5],
     [swapPins, 3],
     [copyDriver, 3],
     [shareDriver, 2],

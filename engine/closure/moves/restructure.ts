@@ -6,7 +6,7 @@ import type { Move } from './move.ts';
 import { resynthesise } from './resynthesise.ts';
 
 /** The LUT of the pivot's cell, if it may be changed. */
-function editableLut(state: DesignState, pivot: NodeId): NodeId | undefined {
+export function editableLut(state: DesignState, pivot: NodeId): NodeId | undefined {
   const lut = state.netlist.isRegister(pivot) ? state.netlist.fanin(pivot, RegisterPin.Data) : pivot;
   return state.isLut(lut) && !state.isProtected(lut) ? lut : undefined;
 }

@@ -19,6 +19,7 @@ import { present } from '../../support/errors.ts';
 import { Sampler } from '../../support/sampler.ts';
 import type { DesignState } from '../state/design-state.ts';
 import { lutsOver } from '../state/twins.ts';
+import { latenessAt } from './lateness.ts';
 import type { MoveContext } from './move.ts';
 
 /** Decomposition takes time exponential in this. */
@@ -109,14 +110,8 @@ class Resynthesiser {
     return true;
   }
 
-  /** The cost of the paths from a node through the root, if the root read it directly. */
   private latenessOf(node: NodeId): number {
-    const { weights, model, placement } = this.state;
-    const hasTile = placement.role(node) !== Role.Unplaced && placement.role(this.root) !== Role.Unplaced;
-    const detourPs = hasTile ? model.betweenPs(node, this.root) - model.betweenPs(node, node) : 0;
-    const weight =
-      weights.joining(node, this.request.reader ?? this.root) * weights.factor(model.levelPs + detourPs);
-    return this.context.costFunction.timingPrice * weight;
+    return latenessAt(this.context, node, this.root, this.request.reader);
   }
 
   private existing(node: NodeId, isInverted = false): ExistingSignal {

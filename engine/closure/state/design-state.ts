@@ -51,6 +51,19 @@ export class DesignState implements Layout {
     return this.rules.protections.nodes.has(node);
   }
 
+  /** Whether each of the node's connections that must keep its driver has done so. */
+  keepsPinnedInputs(node: NodeId): boolean {
+    const [now, given] = [this.netlist, this.input.netlist];
+    if (node >= given.nodeCount) return true;
+    return given
+      .fanins(node)
+      .every(
+        (driver, pin) =>
+          !this.rules.protections.edges.has(given.faninEdge(node, pin)) ||
+          (pin < now.faninCount(node) && now.fanin(node, pin) === driver),
+      );
+  }
+
   /** True for a LUT, and for a gate that a move has just added and that will be one. */
   isLut(node: NodeId): boolean {
     if (!this.netlist.isGate(node)) return false;

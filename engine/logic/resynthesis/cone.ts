@@ -1,39 +1,15 @@
 import type { Netlist } from '../../netlist/netlist.ts';
 import type { NodeId } from '../../netlist/types.ts';
-import { present } from '../../support/errors.ts';
-import { gateTerm } from './term.ts';
+import { Window } from './window.ts';
 
 /** A truth table with a byte for each row. Variable i is bit i of the row's number. */
 export type Rows = Uint8Array;
 
-/** The function of `root` over `leaves`, which must cut it off from everything else. Cones are a few gates deep. */
+/** The function of `root` over `leaves`, which must cut it off from everything else. */
 export function tabulate(netlist: Netlist, root: NodeId, leaves: readonly NodeId[]): Rows {
-  const rowCount = 1 << leaves.length;
-  const tables = new Map(leaves.map((leaf, i) => [leaf, variableRows(rowCount, i)]));
-  const pending = [root];
-  while (pending.length > 0) {
-    const gate = pending[pending.length - 1];
-    const { inputs, fn } = gateTerm(netlist, gate);
-    const missing = inputs.find((input) => !tables.has(input));
-    if (missing !== undefined) {
-      pending.push(missing);
-      continue;
-    }
-    const rows = new Uint8Array(rowCount);
-    inputs.forEach((input, i) => {
-      const inputRows = present(tables.get(input), 'the table of an input');
-      for (let row = 0; row < rowCount; row++) rows[row] |= inputRows[row] << i;
-    });
-    for (let row = 0; row < rowCount; row++) rows[row] = ((fn.table ?? 0) >>> rows[row]) & 1;
-    tables.set(gate, rows);
-    pending.pop();
-  }
-  return present(tables.get(root), 'the table of the root');
-}
-
-function variableRows(rowCount: number, variable: number): Rows {
-  const rows = new Uint8Array(rowCount);
-  for (let row = 0; row < rowCount; row++) rows[row] = (row >> variable) & 1;
+  const words = new Window(netlist, leaves).tableOf(root);
+  const rows = new Uint8Array(1 << leaves.length);
+  for (let row = 0; row < rows.length; row++) rows[row] = (words[row >> 5] >> row) & 1;
   return rows;
 }
 

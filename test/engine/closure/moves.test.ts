@@ -8,12 +8,15 @@ import { bypassGlobalBuffer, copyDriver, shareDriver } from '../../../engine/clo
 import { plannedRetiming } from '../../../engine/closure/moves/planned-retiming.ts';
 import { restore } from '../../../engine/closure/moves/restore.ts';
 import { restructure, swapPins } from '../../../engine/closure/moves/restructure.ts';
+import { resubstitute } from '../../../engine/closure/moves/resubstitute.ts';
 import { retimeBackward, retimeForward } from '../../../engine/closure/moves/retime.ts';
 import { Objectives } from '../../../engine/closure/objectives.ts';
 import { measurePerturbation } from '../../../engine/closure/state/perturbation.ts';
 import { loadSolver } from '../../../engine/logic/sat/solver.ts';
 import { LogicFunction } from '../../../engine/netlist/logic-function.ts';
-import { Kind } from '../../../engine/netlist/types.ts';
+import { gateOrder } from '../../../engine/netlist/order.ts';
+import { FALSE, Kind } from '../../../engine/netlist/types.ts';
+import { feedsRegister } from '../../../engine/place/delay-model.ts';
 import { findIllegalities } from '../../../engine/place/legality.ts';
 import { Role } from '../../../engine/place/placement.ts';
 import { prove } from '../../../engine/prove/prove.ts';
@@ -21,7 +24,7 @@ import { Random } from '../../../engine/support/random.ts';
 import { firstDifference } from '../../support/exhaustive.ts';
 import { placedCircuit, stateOf } from './placed-circuit.ts';
 
-const SEEDS = Number(process.env.REFLOP_TEST_SEEDS ?? 60);
+const SEEDS = Number(process.env.REFLOP_TEST_SEEDS ?? 250);
 const KEPT_OUT_COLUMN = 9;
 const planned = plannedRetiming(await loadSolver());
 const MOVES = [
@@ -29,6 +32,7 @@ const MOVES = [
   retimeBackward,
   planned,
   restructure,
+  resubstitute,
   swapPins,
   copyDriver,
   shareDriver,
@@ -59,6 +63,30 @@ function scrambled(seed) {
   }
   return state;
 }
+
+test('a change is not undone where that would close a loop', () => {
+  const state = stateOf(placedCircuit(0));
+  const { netlist, analyser } = state;
+  const objectives = new Objectives(analyser, new Map());
+  const costFunction = new CostFunction(state, objectives.ranked[0], objectives.limitsPs);
+  const isFree = (node) => state.isLut(node) && !state.isProtected(node) && !feedsRegister(netlist, node);
+  const isPlain = (node) => isFree(node) && /^g\d/.test(netlist.nameOf(node));
+  const reader = netlist
+    .nodesOfKind(Kind.Gate)
+    .find((gate) => isPlain(gate) && netlist.fanins(gate).some(isPlain));
+  const driver = netlist.fanins(reader).find(isPlain);
+  const register = netlist.nodesOfKind(Kind.Register)[0];
+  const and = LogicFunction.of(4, (a, b) => a & b);
+  const undoesAfter = (...edits) => {
+    for (const [gate, other] of edits) netlist.defineGate(gate, and, [register, other, FALSE, FALSE]);
+    analyser.analyse();
+    costFunction.calibrate({ softness: 0.3, touch: 0.1, cell: 0.1, wire: 0.01 }, analyser.longestPaths());
+    return new Trials(state, costFunction, 8).attempt({ move: restore, pivot: reader, seed: 1 }, Infinity);
+  };
+  expect(undoesAfter([reader, netlist.inputs[0]])).toBe(true);
+  expect(undoesAfter([reader, netlist.inputs[0]], [driver, reader])).toBe(false);
+  expect(() => gateOrder(netlist)).not.toThrow();
+});
 
 describe('on random placed circuits, any series of moves', () => {
   let drafts;
