@@ -44,6 +44,7 @@ function judged(result) {
     ...['inputNs', 'outputNs']
       .filter((path) => after[path] > PAD_GROWTH * before[path])
       .map((path) => `${path} grew`),
+    ...(clock.predictedMhz > 1.001 * clock.routedMhz ? ['overrated by the search'] : []),
     ...report.notes,
   ];
   return { gain, share: touched / cells[0], faults: faults.join('; ') || 'passed' };

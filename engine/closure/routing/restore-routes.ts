@@ -32,6 +32,7 @@ export function restoreInputRoutes(
   const before = timer.timeByPhysicalPins();
   const paths = terminals.map(({ path }) => path);
   const holds = (): boolean => {
+    timer.countDecidingPins();
     const { periodPs, overrun } = timer.time();
     return overrun <= before.overrun && periodPs <= Math.max(before.periodPs, enoughPs);
   };

@@ -33,7 +33,7 @@ const MOST_CRITICALITY = 2;
 /** A connection that was critical stays nearly so, or two would take one wire from each other by turns. */
 const MEMORY = 0.9;
 
-/** Paths this close to the period, as a share of it, could become the longest by the LUT pins that they really take. */
+/** Paths this close to the period, as a share of it, often become the longest by the LUT pins that they really take. */
 const NEAR_CRITICAL = 0.06;
 
 export class RouteTimer {
@@ -54,21 +54,9 @@ export class RouteTimer {
 
   /** Times the present routes. Slacks are then against `wantedPs`, or else against the period that these routes give. */
   time(wantedPs?: number): Standing {
-    const { analyser, netlist } = this.state;
+    const { analyser } = this.state;
     const { objective, limitsPs, enoughPs } = this.goal;
-    const sinks: NodeId[] = [];
-    const reloaded = this.negotiator.takeReloadedNets();
-    for (const terminal of this.terminals) {
-      if (!terminal.path || (terminal.path === terminal.timedPath && !reloaded.has(terminal.source)))
-        continue;
-      terminal.timedPath = terminal.path;
-      const pinPs = this.byPhysicalPin.has(terminal) ? this.penaltyPs(terminal) : 0;
-      if (
-        writeRoutedDelays(this.state, this.wiring, terminal, this.negotiator.delayPs(terminal.path) + pinPs)
-      )
-        sinks.push(...terminal.edges.map((edge) => netlist.sink(edge)));
-    }
-    analyser.update(sinks);
+    this.updateArrivals();
     const longest = analyser.longestPaths();
     const periodPs = periodOf(objective, longest);
     this.wantedPs = Math.max(wantedPs ?? periodPs, enoughPs);
@@ -79,18 +67,37 @@ export class RouteTimer {
 
   /** The same, and true for the silicon too: on the objective's longer paths, slower physical pins count from now on. */
   timeByPhysicalPins(): Standing {
-    const { objective, limitsPs } = this.goal;
     this.time();
-    this.state.analyser.require(
-      deadlinesOf(
-        objective,
-        this.wantedPs,
-        limitsPs.map(() => Infinity),
-      ),
-    );
+    this.requireObjectiveAlone();
     for (const terminal of this.terminals)
       if (this.slackPs(terminal) < NEAR_CRITICAL * this.wantedPs) this.countPhysicalPin(terminal);
+    this.countDecidingPins();
     return this.time();
+  }
+
+  /** Counts the slower pins of each path that they would make the longest, whatever slack it seems to have. Slacks are then stale. */
+  countDecidingPins(): void {
+    const hidden = this.terminals.filter(
+      (terminal) =>
+        terminal.path &&
+        terminal.lutPin?.isFree === false &&
+        !this.byPhysicalPin.has(terminal) &&
+        this.penaltyPs(terminal) > 0,
+    );
+    if (hidden.length === 0) return;
+    this.updateArrivals();
+    this.wantedPs = Math.max(
+      periodOf(this.goal.objective, this.state.analyser.longestPaths()),
+      this.goal.enoughPs,
+    );
+    for (const terminal of hidden) this.countPhysicalPin(terminal);
+    this.updateArrivals();
+    this.requireObjectiveAlone();
+    const harmless = hidden.filter((terminal) => this.slackPs(terminal) >= 0);
+    for (const terminal of harmless) {
+      this.byPhysicalPin.delete(terminal);
+      terminal.timedPath = undefined;
+    }
   }
 
   countPhysicalPin(terminal: Terminal): void {
@@ -122,6 +129,29 @@ export class RouteTimer {
       this.negotiator.delayPs(path) +
       (countsPin ? this.penaltyPs(path === terminal.path ? terminal : { ...terminal, path }) : 0)
     );
+  }
+
+  private updateArrivals(): void {
+    const { analyser, netlist } = this.state;
+    const sinks: NodeId[] = [];
+    const reloaded = this.negotiator.takeReloadedNets();
+    for (const terminal of this.terminals) {
+      if (!terminal.path || (terminal.path === terminal.timedPath && !reloaded.has(terminal.source)))
+        continue;
+      terminal.timedPath = terminal.path;
+      const pinPs = this.byPhysicalPin.has(terminal) ? this.penaltyPs(terminal) : 0;
+      if (
+        writeRoutedDelays(this.state, this.wiring, terminal, this.negotiator.delayPs(terminal.path) + pinPs)
+      )
+        sinks.push(...terminal.edges.map((edge) => netlist.sink(edge)));
+    }
+    analyser.update(sinks);
+  }
+
+  private requireObjectiveAlone(): void {
+    const { objective, limitsPs } = this.goal;
+    const noLimits = limitsPs.map(() => Infinity);
+    this.state.analyser.require(deadlinesOf(objective, this.wantedPs, noLimits));
   }
 
   private penaltyPs(terminal: Terminal): number {
