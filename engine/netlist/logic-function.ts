@@ -11,7 +11,7 @@ export interface Cover {
 /** Functions of up to this many inputs have a truth table that fits one word. */
 export const MAX_TABLE_ARITY = 5;
 
-const VARIABLE_TABLES = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
+export const VARIABLE_TABLES = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
 
 const allRows = (arity: number): number => (arity === 5 ? -1 : (1 << (1 << arity)) - 1);
 

@@ -1,6 +1,7 @@
 // Resubstitution as a hitting set: for any two rows in which the target differs, some chosen divisor must differ too.
 // Such pairs are found only as they are needed, each by a choice that fails.
 import { LogicFunction } from '../../netlist/logic-function.ts';
+import { lowestBit } from '../../support/bits.ts';
 import { membersOf } from './cone.ts';
 import { LUT_SIZE } from './decompose.ts';
 import { rowsOfMinterm } from './window.ts';
@@ -41,7 +42,7 @@ export function cheapestSupport<D extends Divisor>(
     }
     for (let left = room > 0 ? next & open : 0; left !== 0; left &= left - 1) {
       const bit = left & -left;
-      const total = cost + divisors[lowestOf(left)].cost;
+      const total = cost + divisors[lowestBit(left)].cost;
       if (total >= bound) return;
       open &= ~bit;
       extend(chosen | bit, room - 1, open, total);
@@ -51,8 +52,6 @@ export function cheapestSupport<D extends Divisor>(
   return best;
 }
 
-const lowestOf = (set: number): number => 31 - Math.clz32(set & -set);
-
 /** Divisors of which one must be chosen. Undefined if those chosen tell all known pairs apart. */
 function nextChoices(separators: number[], chosen: number, room: number, open: number): number | undefined {
   let choices: number | undefined;
@@ -61,7 +60,7 @@ function nextChoices(separators: number[], chosen: number, room: number, open: n
     // The last choice must serve all pairs. Before that, the pair whose cheapest divisor is dearest prunes most.
     if (choices === undefined) choices = set & open;
     else if (room <= 1) choices &= set;
-    else if (!(set & open) || lowestOf(set & open) > lowestOf(choices)) choices = set & open;
+    else if (!(set & open) || lowestBit(set & open) > lowestBit(choices)) choices = set & open;
     if (choices === 0) break;
   }
   return choices;
@@ -75,8 +74,8 @@ function express(target: Words, inputs: readonly Divisor[]): LogicFunction | [nu
     let [one, zero] = [-1, -1];
     for (let at = 0; at < target.length; at++) {
       const rows = rowsOfMinterm(tables, minterm, at);
-      if (rows & target[at]) one = 32 * at + lowestOf(rows & target[at]);
-      if (rows & ~target[at]) zero = 32 * at + lowestOf(rows & ~target[at]);
+      if (rows & target[at]) one = 32 * at + lowestBit(rows & target[at]);
+      if (rows & ~target[at]) zero = 32 * at + lowestBit(rows & ~target[at]);
       if (one >= 0 && zero >= 0) return [one, zero];
     }
     if (one >= 0) table |= 1 << minterm;

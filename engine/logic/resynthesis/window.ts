@@ -1,3 +1,4 @@
+import { VARIABLE_TABLES } from '../../netlist/logic-function.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { FALSE, TRUE } from '../../netlist/types.ts';
 import type { NodeId } from '../../netlist/types.ts';
@@ -6,8 +7,6 @@ import { gateTerm } from './term.ts';
 
 /** A truth table with 32 rows to a word. */
 export type Words = Int32Array;
-
-const VARIABLE_WORDS = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
 
 /** The truth tables of some gates, over leaves that cut them off from everything else. */
 export class Window {
@@ -18,11 +17,11 @@ export class Window {
     private readonly netlist: Netlist,
     leaves: readonly NodeId[],
   ) {
-    this.wordCount = 1 << Math.max(0, leaves.length - VARIABLE_WORDS.length);
+    this.wordCount = 1 << Math.max(0, leaves.length - VARIABLE_TABLES.length);
     leaves.forEach((leaf, variable) => {
       const words = new Int32Array(this.wordCount);
       for (let at = 0; at < words.length; at++)
-        words[at] = VARIABLE_WORDS[variable] ?? -((at >> (variable - VARIABLE_WORDS.length)) & 1);
+        words[at] = VARIABLE_TABLES[variable] ?? -((at >> (variable - VARIABLE_TABLES.length)) & 1);
       this.tables.set(leaf, words);
     });
   }
